@@ -1,0 +1,63 @@
+/** A position in a file of the user's: relative to the project, with `/`. Lines and columns count from 1. */
+export interface Place {
+  file?: string;
+  line?: number;
+  column?: number;
+}
+
+/** A test's failure, or a fault outside any test. Its place is the first stack frame in a file of the user's. */
+export interface Problem extends Place {
+  message: string;
+  /** Mapped to the user's lines, without frames of tammar or the test framework. */
+  stack?: string;
+  /** The frames of `stack` that are in the user's files, innermost first. */
+  trace?: Required<Place>[];
+  /** The two sides of a failed comparison, printed for a diff. */
+  expected?: string;
+  actual?: string;
+  /** The spec files that this problem stopped. */
+  specs?: string[];
+}
+
+export interface LogLine extends Place {
+  text: string;
+  /** `value` is the value of an expression that is followed by `//?`. */
+  level: 'log' | 'info' | 'debug' | 'warn' | 'error' | 'value';
+}
+
+export type TestStatus = 'passed' | 'failed' | 'skipped';
+
+export interface TestResult {
+  /** Unique in the project and the same in every run: made of `spec`, `file`, `name` and a count of twins. */
+  id: string;
+  /** The module that declared the test. */
+  file: string;
+  /** The spec file that loaded that module; most often `file` itself. */
+  spec: string;
+  /** Where in `file` the test is declared. */
+  line?: number;
+  /** The suites' names, then the test's. */
+  name: string[];
+  status: TestStatus;
+  /** In milliseconds. */
+  duration: number;
+  errors: Problem[];
+  logs: LogLine[];
+}
+
+export type Summary = Record<TestStatus, number>;
+
+/** One finished run. `tests` and `logs` are of this run; the rest describes the whole project as it stands. */
+export interface Report {
+  run: number;
+  /** False after the first wave of an edit; true once nothing is left to run. */
+  settled: boolean;
+  ok: boolean;
+  summary: Summary;
+  tests: TestResult[];
+  /** What was printed outside any test. */
+  logs: LogLine[];
+  errors: Problem[];
+  /** Build problems that no test reaches. */
+  warnings: Problem[];
+}

@@ -1,0 +1,29 @@
+import type { CounterRuntime } from '@tammar/instrument';
+
+/**
+ * The global `__tammar__` of a sandbox, which a bundler's own runtime talks to.
+ *
+ * An error that is thrown for a build problem carries that `Problem` as its `tammarProblem` property, and is
+ * reported as it.
+ */
+export interface SandboxRuntime extends CounterRuntime {
+  /** The spec files that this sandbox must load, in order. */
+  readonly specs: readonly string[];
+  /**
+   * Runs `load` as the loading of a spec file, or of the page itself (`''`) for a setup file. It runs at once
+   * unless an earlier load returned a promise that is still open. What it throws or rejects with is that spec's
+   * error. No later script of the page runs, and no test starts, until every load has ended.
+   */
+  loadSpec(spec: string, load: () => unknown): void;
+  /** Notes that the running code asked for a module, whether or not that was evaluated before. */
+  use(moduleId: string): void;
+  /**
+   * Brackets a module's evaluation with `leave`. Its hits are kept apart, so that they count once however spec
+   * files are spread, and the tests that it declares are its own. `file` is given for files of the user's.
+   */
+  enter(moduleId: string, file?: string, isSpec?: boolean): void;
+  leave(): void;
+}
+
+/** A web worker that imports this script before its own code gets a `CounterRuntime` that reports to the page. */
+export const WORKER_RUNTIME_URL = '/__tammar__/worker.js';

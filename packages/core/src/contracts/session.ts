@@ -1,0 +1,115 @@
+import type { Range } from '@tammar/instrument';
+import type { LogLevel } from './logger.js';
+import type { LogLine, Problem, Report, TestResult } from './report.js';
+
+/** Narrows a session. The report then describes only the tests that match. */
+export interface Filter {
+  /** Paths, folders or globs, relative to the project, with `/`. */
+  files?: string[];
+  /** A regular expression, or plain text where it is none, tried on the test's names joined by spaces. */
+  grep?: string;
+}
+
+export interface SessionOptions {
+  watch?: boolean;
+  /** Start from the results in the cache, and run only what changed since. */
+  changed?: boolean;
+  /** Warnings fail the run. */
+  strict?: boolean;
+  forbidOnly?: boolean;
+  filter?: Filter;
+  /** `index` counts from 1. */
+  shard?: { index: number; count: number };
+  /** Whole-project coverage will be read, so files that no spec loads are instrumented too. */
+  coverage?: boolean;
+}
+
+export interface ReportEvent {
+  type: 'report';
+  report: Report;
+  /** Spec files whose earlier tests are gone: `report.tests` has all that is left of them. Others update by id. */
+  replaced: string[];
+  /** Every test that now stands failed, from this run or an earlier one. */
+  failing: TestResult[];
+  /** Milliseconds since the change was seen, or since the start. */
+  elapsed: number;
+  /** Milliseconds by stage and by loader, since the last report. */
+  profile: Record<string, number>;
+}
+
+export type SessionEvent =
+  /** A batch of changes was seen, or a run was asked for. `changed` is relative to the project. */
+  | { type: 'batch'; changed: string[] }
+  | { type: 'progress'; text: string }
+  /** For people; not part of any report. */
+  | { type: 'message'; level: LogLevel; text: string }
+  | ReportEvent
+  /** The config, or something that it rests on, changed. This session does no more; close it and start another. */
+  | { type: 'stale'; changed: string[] };
+
+/** One file in istanbul's format. */
+export interface FileCoverage {
+  path: string;
+  statementMap: Record<string, IstanbulRange>;
+  fnMap: Record<string, { name: string; decl: IstanbulRange; loc: IstanbulRange; line: number }>;
+  branchMap: Record<string, { type: string; loc: IstanbulRange; locations: IstanbulRange[]; line: number }>;
+  s: Record<string, number>;
+  f: Record<string, number>;
+  b: Record<string, number[]>;
+}
+
+export interface IstanbulRange {
+  start: { line: number; column: number };
+  end: { line: number; column: number };
+}
+
+export type CoverageMetric = 'statements' | 'branches' | 'functions' | 'lines';
+export type CoverageTotals = Record<CoverageMetric, { covered: number; total: number }>;
+
+/** `failing` is a covered line that a failed test ran. */
+export type LineState = 'covered' | 'partial' | 'uncovered' | 'failing';
+
+/** All that a view shows beside one file's text. */
+export interface FileView {
+  file: string;
+  /** The text that these results are for. */
+  source: string;
+  /** By line, for each that starts a statement or an arm. Empty for a spec file. */
+  lines: Record<number, LineState>;
+  /** Statements and arms that never ran; none lies within another. */
+  uncovered: Range[];
+  /** The tests that this file declares. */
+  tests: TestResult[];
+  /** Failures, errors and warnings whose place is in this file. */
+  problems: { problem: Problem; severity: 'error' | 'warning'; test?: TestResult }[];
+  logs: LogLine[];
+}
+
+/** A project under test. Every view works through this, in the same process or another. Paths are as in reports. */
+export interface Session {
+  /** The real path of the project. */
+  readonly projectDir: string;
+  /** Returns the way to stop listening. */
+  subscribe(listener: (event: SessionEvent) => void): () => void;
+  /** Runs tests again: those with these ids, those that failed, or all. Resolves once the run is queued. */
+  rerun(which: string[] | 'failed' | 'all'): Promise<void>;
+  setFilter(filter: Filter): Promise<void>;
+  /** Tests run on `text` in place of the file on disk, until it is `undefined`. */
+  setUnsaved(file: string, text: string | undefined): Promise<void>;
+  /** The project as it stands, with every test in `tests`. */
+  standing(): Promise<Report>;
+  /** The text of a tracked file, or of one that the build read. */
+  source(file: string): Promise<string | undefined>;
+  fileView(file: string): Promise<FileView | undefined>;
+  testsCovering(file: string, line?: number): Promise<TestResult[]>;
+  /** The lines that a test ran, by file. */
+  linesCovered(testId: string): Promise<Record<string, number[]>>;
+  /** By absolute path, as `coverage-final.json` has it. */
+  coverage(): Promise<Record<string, FileCoverage>>;
+  coverageTotals(): Promise<Record<string, CoverageTotals>>;
+  /** Results and coverage as text, for `mergeShards`. */
+  exportShard(): Promise<string>;
+  /** An address that runs one test in a page of its own. */
+  debugAddress(testId: string): Promise<string>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,15 @@
+export type ErrorCode =
+  'bad-flag' | 'bad-config' | 'no-config' | 'no-browser' | 'missing-tool' | 'limit' | 'bad-input';
+
+/** A fault that the user can mend. Its message names the cause and the mend, and is shown without a stack. */
+export class TammarError extends Error {
+  override readonly name = 'TammarError';
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}

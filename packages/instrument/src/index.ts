@@ -1,0 +1,2 @@
+export type { SourceMap } from './source-map.js';
+export type { CounterRuntime, CoverageUnit, Range } from './unit.js';

@@ -1,0 +1,27 @@
+/** Start line, start column, end line, end column. Lines count from 1, columns from 0; the end is exclusive. */
+export type Range = [number, number, number, number];
+
+/**
+ * The counters of one instrumented piece of code, as ranges of the file that the user wrote. A file that is
+ * built in two ways, or in parts, has several units.
+ *
+ * Counters are numbered in one run: the statements, then the functions, then each branch's arms.
+ */
+export interface CoverageUnit {
+  /** A hash of the path and the code: equal keys mean equal tables, on any machine. */
+  key: string;
+  /** Relative to the project, with `/`. */
+  path: string;
+  statements: Range[];
+  /** `range` spans the whole function, parameters included; `declaration` is its name or first token. */
+  functions: { name: string; declaration: Range; range: Range }[];
+  branches: { type: string; range: Range; arms: Range[] }[];
+}
+
+/** What instrumented code looks for at the global `__tammar__`. Without it, the code runs and counts nothing. */
+export interface CounterRuntime {
+  /** Returns the function that a unit calls, with a counter's number, on each hit. */
+  counter(key: string, size: number): (index: number) => void;
+  /** Receives the value of an expression that is followed by `//?`. The line counts from 1. */
+  show(value: unknown, path: string, line: number): void;
+}
