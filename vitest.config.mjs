@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
-    include: ['packages/*/src/**/*.test.ts', 'packages/*/test/**/*.test.ts', 'test-e2e/**/*.test.ts'],
+    include: ['{packages/*/src,packages/*/test,test-e2e,scripts,bench}/**/*.test.ts'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Built packages are CommonJS and start processes from their own files, so node loads them.

@@ -1,0 +1,42 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+const testFrameworks = { ...globals.jasmine, ...globals.mocha, ...globals.qunit };
+
+export default defineConfig(
+  globalIgnores(['**/dist', '**/coverage', 'standalone']),
+  js.configs.recommended,
+  ts.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    linterOptions: { reportUnusedDisableDirectives: 'error' },
+    rules: {
+      eqeqeq: ['error', 'always', { null: 'ignore' }],
+      // Heavy libraries are required at first use, to keep the start short.
+      '@typescript-eslint/no-require-imports': 'off',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+    },
+  },
+  {
+    files: ['packages/*/src/**/*.ts'],
+    ignores: ['**/*.test.ts'],
+    extends: [ts.configs.recommendedTypeCheckedOnly],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      // `async` is also how a function that must return a promise turns its throws into rejections.
+      '@typescript-eslint/require-await': 'off',
+      // Our interfaces are made of closures, and the sandbox takes built-ins off their owners on purpose.
+      '@typescript-eslint/unbound-method': 'off',
+    },
+  },
+  {
+    files: ['examples/**/*.{js,jsx,mjs,ts}'],
+    languageOptions: {
+      globals: { ...globals.browser, ...testFrameworks },
+      parserOptions: { ecmaFeatures: { jsx: true } },
+    },
+  },
+);
