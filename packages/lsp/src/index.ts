@@ -1,1 +1,1 @@
-export {};
+export { serveLanguage, type LanguageOptions } from './server.js';

@@ -1,0 +1,91 @@
+import type { Place, Problem, TestResult } from '@tammar/core';
+import {
+  DiagnosticSeverity,
+  type Diagnostic,
+  type DiagnosticRelatedInformation,
+  type Location,
+} from 'vscode-languageserver';
+import { rangeOf, type AlignedView } from './aligned-view.js';
+import { groupBy } from './group-by.js';
+import { clip, firstLine, fullName } from './labels.js';
+
+const MAX_RELATED = 20;
+const MAX_SIDE_LENGTH = 300;
+
+/** Finds a place in any file that has results. */
+export type Locate = (place: Place) => Location | undefined;
+
+export function diagnosticsOf(file: AlignedView, locate: Locate): Diagnostic[] {
+  return [...problems(file, locate), ...failedTests(file, locate), ...(file.open ? uncovered(file) : [])].map(
+    (diagnostic) => ({ ...diagnostic, source: 'tammar' }),
+  );
+}
+
+/** One for each place and message, however many tests failed there. */
+function problems(file: AlignedView, locate: Locate): Diagnostic[] {
+  const alike = groupBy(file.view.problems, ({ problem, severity }) =>
+    JSON.stringify([problem.line, problem.column, problem.message, severity]),
+  );
+  return [...alike.values()].flatMap((group): Diagnostic[] => {
+    const { problem, severity, test } = group[0]!;
+    const range = rangeOf(file, problem);
+    if (!range) return [];
+    const tests = group.flatMap((each) => each.test ?? []);
+    return [
+      {
+        range,
+        severity: severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
+        code: test ? 'thrown' : severity,
+        message: describe(problem),
+        relatedInformation: tests
+          .slice(0, MAX_RELATED)
+          .flatMap((each) => related(locate(each), `Fails ${fullName(each)}`)),
+      },
+    ];
+  });
+}
+
+function failedTests(file: AlignedView, locate: Locate): Diagnostic[] {
+  return file.view.tests.flatMap((test): Diagnostic[] => {
+    const range = test.status === 'failed' && !threwWhereDeclared(test) && rangeOf(file, test);
+    if (!range) return [];
+    const [error] = test.errors;
+    return [
+      {
+        range,
+        severity: DiagnosticSeverity.Error,
+        code: 'failed',
+        message: `${fullName(test)} failed${error ? `: ${firstLine(error.message)}` : ''}`,
+        relatedInformation: test.errors.flatMap((each) => related(locate(each), firstLine(each.message))),
+      },
+    ];
+  });
+}
+
+/** A test on one line would otherwise say the same thing twice. */
+function threwWhereDeclared({ errors, file, line }: TestResult): boolean {
+  return errors.some((error) => error.file === file && error.line === line);
+}
+
+function uncovered({ view, alignment }: AlignedView): Diagnostic[] {
+  return view.uncovered.flatMap(([startLine, startColumn, endLine, endColumn]): Diagnostic[] => {
+    const range = alignment.range({
+      start: { line: startLine - 1, character: startColumn },
+      end: { line: endLine - 1, character: endColumn },
+    });
+    if (!range) return [];
+    return [
+      { range, severity: DiagnosticSeverity.Hint, code: 'uncovered', message: 'Not covered by any test' },
+    ];
+  });
+}
+
+function describe({ message, expected, actual }: Problem): string {
+  if (expected === undefined || actual === undefined) return message;
+  const side = (text: string): string => clip(text.replace(/\s*\n\s*/g, ' '), MAX_SIDE_LENGTH);
+  return `${message}\nExpected: ${side(expected)}\nActual: ${side(actual)}`;
+}
+
+function related(location: Location | undefined, message: string): DiagnosticRelatedInformation[] {
+  return location ? [{ location, message }] : [];
+}
