@@ -1,0 +1,68 @@
+import type { Launcher, Tab } from './launcher.js';
+import type { ProcessGroup } from './process-group.js';
+import { sweepProfileFolders } from './profile-folder.js';
+
+/** One life of a browser on this machine. */
+export interface LocalBrowser {
+  readonly process: ProcessGroup;
+  /** Resolves, when the browser answers, with the way to open a tab in it. */
+  readonly ready: Promise<(url: string) => Promise<Tab>>;
+}
+
+/** Keeps one browser running: starts it when it is first needed, and again after it is lost. */
+export function createLocalLauncher(name: string, startBrowser: () => Promise<LocalBrowser>): Launcher {
+  let current: Promise<LocalBrowser> | undefined;
+  let swept: Promise<void> | undefined;
+  let closed = false;
+  const processes = new Set<ProcessGroup>();
+
+  function browser(): Promise<LocalBrowser> {
+    if (closed) return Promise.reject(new Error(`${name} was closed.`));
+    if (current) return current;
+    const starting = (current = startBrowser());
+    swept ??= sweepProfileFolders();
+    starting.then(
+      async ({ process }) => {
+        processes.add(process);
+        await process.ended;
+        forget(starting);
+        await process.kill();
+        processes.delete(process);
+      },
+      () => forget(starting),
+    );
+    return starting;
+  }
+
+  function forget(lost: Promise<LocalBrowser>): void {
+    if (current === lost) current = undefined;
+  }
+
+  return {
+    name,
+
+    async start() {
+      await (
+        await browser()
+      ).ready;
+    },
+
+    async open(url) {
+      const { process, ready } = await browser();
+      const openTab = await ready;
+      try {
+        return await openTab(url);
+      } catch {
+        // A browser that cannot open a tab is dying or stuck, and a new one gets one chance.
+        await process.kill();
+        return (await (await browser()).ready)(url);
+      }
+    },
+
+    async close() {
+      closed = true;
+      await current?.catch(() => {});
+      await Promise.all([swept, ...[...processes].map((process) => process.kill())]);
+    },
+  };
+}
