@@ -1,2 +1,14 @@
+export { decodeText } from './decode-text.js';
+export { InstrumentError } from './instrument-error.js';
+export { instrument, preloadInstrumenter } from './instrument.js';
+export type { InstrumentOptions, InstrumentResult } from './instrument.js';
+export { composeMaps } from './maps/compose-maps.js';
+export { findSources } from './maps/find-sources.js';
+export { toSourceMap } from './maps/to-source-map.js';
+export { createTracer } from './maps/tracer.js';
+export type { OriginalPosition, Tracer } from './maps/tracer.js';
 export type { SourceMap } from './source-map.js';
+export { toIstanbul } from './to-istanbul.js';
+export type { IstanbulCoverage } from './to-istanbul.js';
+export { counterCount } from './unit.js';
 export type { CounterRuntime, CoverageUnit, Range } from './unit.js';

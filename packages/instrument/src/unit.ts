@@ -25,3 +25,7 @@ export interface CounterRuntime {
   /** Receives the value of an expression that is followed by `//?`. The line counts from 1. */
   show(value: unknown, path: string, line: number): void;
 }
+
+export function counterCount({ statements, functions, branches }: CoverageUnit): number {
+  return branches.reduce((count, { arms }) => count + arms.length, statements.length + functions.length);
+}

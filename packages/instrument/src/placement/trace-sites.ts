@@ -1,0 +1,100 @@
+import type { Origins } from '../maps/origins.js';
+import type { FunctionSite, Site, Sites, Span } from '../sites/sites.js';
+import { childOf, ownerOf } from '../syntax/tree.js';
+import type { Spot } from '../syntax/tree.js';
+
+/** A hit of ours or of istanbul's, in code that was instrumented before. */
+const COUNTER = /(?:typeof __tm_|cov_\w+(?:\(\))?\.[sfb]\[)/y;
+const TOKEN = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|[\p{ID_Continue}$]+|[^\s]?/uy;
+
+/**
+ * Moves the spans of sites in compiled code to a source that we cannot parse. A map gives only starts, so ends are
+ * estimated, and what the compiler added is told by how it is mapped.
+ */
+export function traceSites({ statements, functions, branches }: Sites, origins: Origins): Sites {
+  const isWritten = writtenByUser(origins);
+  const seen = new Set<string>();
+  const isFirst = ({ start, end }: Span): boolean =>
+    !seen.has(`${start}:${end}`) && !!seen.add(`${start}:${end}`);
+  const trace = <Each extends Span>(site: Each): Each[] => {
+    const span = traceSpan(site, origins);
+    return span ? [{ ...site, ...span }] : [];
+  };
+
+  return {
+    statements: statements.filter(isWritten).flatMap(trace).filter(isFirst),
+    functions: functions.filter(isWritten).flatMap((site) => traceFunction(site, origins)),
+    branches: branches.flatMap(trace).flatMap((branch) => {
+      const arms = branch.arms
+        .filter(isWritten)
+        .flatMap((arm) =>
+          arm.probe.when === 'skipped' ? [{ ...arm, start: branch.end, end: branch.end }] : trace(arm),
+        );
+      // Arms that all come from one place are the compiler's, as in the test for an optional value.
+      const isDistinct = arms.length === 1 || arms.some(({ start }) => start !== arms[0]!.start);
+      return arms.length === branch.arms.length && isDistinct ? [{ ...branch, arms }] : [];
+    }),
+  };
+}
+
+function writtenByUser(origins: Origins): (site: Site) => boolean {
+  const helpers = new Map<Spot, boolean>();
+  /** A compiler that maps its helpers at all maps the whole of each to one place. */
+  const isHelper = (spot: Spot): boolean => {
+    if (!helpers.has(spot)) helpers.set(spot, spot.depth > 0 && new Set(origins.within(spot)).size < 2);
+    return helpers.get(spot)!;
+  };
+
+  return ({ probe: { when, spot } }) => {
+    if (when === 'called') return !isHelper(spot) && !isWrapper(spot, origins);
+    COUNTER.lastIndex = spot.start;
+    if (spot.node.type === 'ExpressionStatement' && COUNTER.test(origins.code.text)) return false;
+    return !isHelper(ownerOf(spot)) && !wrapsFile(spot, origins);
+  };
+}
+
+/** A function that is called on the spot, and has no place of its own in the source. */
+function isWrapper(spot: Spot, origins: Origins): boolean {
+  const callee = spot.key === 'object' ? spot.parent : spot;
+  return callee.key === 'callee' && origins.at(spot.start) === origins.at(callee.parent.start);
+}
+
+function wrapsFile(statement: Spot, origins: Origins): boolean {
+  const call = statement.depth === 1 ? childOf(statement, 'expression') : undefined;
+  const callee = call && childOf(call, 'callee');
+  const target = callee && (childOf(callee, 'object') ?? callee);
+  return target?.node.type === 'FunctionExpression' && isWrapper(target, origins);
+}
+
+function traceSpan(span: Span, origins: Origins): Span | undefined {
+  const firstLineEnd = origins.code.endOf(origins.code.lineOf(span.start));
+  const [start] = origins.within({ start: span.start, end: Math.min(span.end, firstLineEnd) });
+  if (start === undefined) return undefined;
+  const last = origins.within(span).reduce((most, origin) => Math.max(most, origin));
+  return { start, end: endAfter(start, last, origins) };
+}
+
+/** A function's range must hold all of its body, so it runs to the end of its last line. */
+function traceFunction(site: FunctionSite, origins: Origins): FunctionSite[] {
+  const span = traceSpan(site, origins);
+  if (!span) return [];
+  const { source } = origins;
+  const start = origins.within(site).reduce((least, origin) => Math.min(least, origin));
+  const declaration = { start: span.start, end: endAfter(span.start, span.start, origins) };
+  return [{ ...site, start, end: source.endOf(source.lineOf(span.end)), declaration }];
+}
+
+/** The end of the token at `last`, and of the brackets after it that close those opened since `start`. */
+function endAfter(start: number, last: number, { source: { text } }: Origins): number {
+  TOKEN.lastIndex = last;
+  let end = last + TOKEN.exec(text)![0].length;
+  let open = 0;
+  for (const [bracket] of text.slice(start, end).matchAll(/[()[\]{}]/g))
+    open += '([{'.includes(bracket) ? 1 : -1;
+
+  const closing = /\(\)|\s*[)\]}]/y;
+  for (closing.lastIndex = end; closing.test(text); end = closing.lastIndex) {
+    if (!text.startsWith('()', end) && open-- <= 0) break;
+  }
+  return end;
+}

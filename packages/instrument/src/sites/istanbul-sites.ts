@@ -1,0 +1,65 @@
+import type { Node } from '@babel/types';
+import { childOf } from '../syntax/tree.js';
+import type { Spot, Tree } from '../syntax/tree.js';
+import { istanbulState, visit } from './istanbul-visitor.js';
+import type { VisitState } from './istanbul-visitor.js';
+import { functionSite, reachedSite } from './sites.js';
+import type { BranchSite, Site, Sites } from './sites.js';
+
+const IGNORE_FILE = /^\s*istanbul\s+ignore\s+file\b/;
+
+/** What istanbul would count in a program. */
+export function istanbulSites({ program, comments }: Tree, ignoreCoverage: RegExp | undefined): Sites {
+  const sites: Sites = { statements: [], functions: [], branches: [] };
+  if (comments.some(({ value }) => IGNORE_FILE.test(value))) return sites;
+
+  let current = program;
+  const state: VisitState<BranchSite> = {
+    cov: {
+      newBranch(type) {
+        const branch = { type, start: current.start, end: current.end, arms: [] };
+        sites.branches.push(branch);
+        return branch;
+      },
+    },
+    insertStatementCounter({ spot }) {
+      if (spot) sites.statements.push(reachedSite(spot));
+    },
+    insertFunctionCounter() {
+      sites.functions.push(functionSite(current));
+      // Istanbul would rewrite an arrow's expression as a `return` statement, and count that.
+      const body = childOf(current, 'body')!;
+      if (body.node.type !== 'BlockStatement') sites.statements.push(reachedSite(body));
+    },
+    insertBranchCounter({ spot }, branch) {
+      branch.arms.push(spot ? reachedSite(spot) : missingElse(current));
+    },
+    getBranchIncrement(branch, location) {
+      branch.arms.push(reachedSite(armAt(current, location)!));
+    },
+    hintFor(node) {
+      if (!node.leadingComments) return null;
+      const isIgnored =
+        ignoreCoverage && node.leadingComments.some(({ value }) => value.search(ignoreCoverage) >= 0);
+      return istanbulState.hintFor(node) ?? (isIgnored ? 'next' : null);
+    },
+    setAttr(node, name, value) {
+      if (node) istanbulState.setAttr(node, name, value);
+    },
+    maybeAssignSourceMapURL() {},
+  };
+  visit(program, state, (spot) => (current = spot));
+
+  return { ...sites, branches: sites.branches.filter(({ arms }) => arms.length > 0) };
+}
+
+function missingElse(statement: Spot): Site {
+  return { start: statement.end, end: statement.end, probe: { when: 'skipped', spot: statement } };
+}
+
+/** The visitor names a `case`, or an operand in a chain of logical operators, only by its location. */
+function armAt(spot: Spot, location: Node['loc']): Spot | undefined {
+  if (spot.node.loc === location) return spot;
+  if (spot.node.type !== 'LogicalExpression') return undefined;
+  return armAt(spot.children[1]!, location) ?? armAt(spot.children[0]!, location);
+}

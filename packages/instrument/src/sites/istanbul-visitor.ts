@@ -1,0 +1,94 @@
+// Istanbul's visitor is written for Babel's traversal, whose scope tracking and requeueing, with printing the tree
+// again, take most of the time of instrumenting a file. This module runs that visitor over our own tree and lets it
+// change nothing. It leans on the names of the visitor's methods, so the dependency's version is pinned.
+import type { Node } from '@babel/types';
+import { programVisitor } from 'istanbul-lib-instrument';
+import { childOf } from '../syntax/tree.js';
+import type { Spot } from '../syntax/tree.js';
+
+/** The part of Babel's `NodePath` that the visitor uses. */
+export class Path {
+  constructor(
+    /** Missing for an absent child, such as the `else` of an `if` that has none. */
+    readonly spot: Spot | undefined,
+    readonly parent: Spot,
+  ) {}
+
+  get node(): Node | undefined {
+    return this.spot?.node;
+  }
+  get parentPath(): Path {
+    return new Path(this.parent, this.parent.parent);
+  }
+  get(key: string): Path {
+    return new Path(childOf(this.spot!, key), this.spot!);
+  }
+
+  // These answers stop the visitor from adding braces and parentheses, and from ignoring methods by name.
+  isBlockStatement(): boolean {
+    return true;
+  }
+  isIdentifier(): boolean {
+    return true;
+  }
+  isFunctionExpression(): boolean {
+    return false;
+  }
+  isClassMethod(): boolean {
+    return false;
+  }
+  replaceWith(): void {}
+}
+
+/** The visitor's `this`: what it calls to count something, and to follow `istanbul ignore` comments. */
+export interface VisitState<Branch> {
+  cov: { newBranch(type: string): Branch };
+  insertStatementCounter(path: Path): void;
+  insertFunctionCounter(path: Path): void;
+  insertBranchCounter(path: Path, branch: Branch): void;
+  /** Called for a `case` and for an operand of a logical expression. */
+  getBranchIncrement(branch: Branch, location: Node['loc']): void;
+  hintFor(node: Node): string | null;
+  setAttr(node: Node | null, name: string, value: unknown): void;
+  maybeAssignSourceMapURL(): void;
+}
+
+type Visitor = Record<string, Record<'enter' | 'exit', (path: Path) => void> | undefined>;
+
+const INERT_TYPES = { isBlockStatement: () => true, blockStatement() {}, expressionStatement() {} };
+
+/** `programVisitor` gives the visitor and its state to the program's `traverse`, which here only keeps them. */
+function borrowVisitor(): { visitor: Visitor; state: VisitState<unknown> } {
+  let borrowed: ReturnType<typeof borrowVisitor> | undefined;
+  const program = {
+    find: () => ({}),
+    scope: { hasBinding: () => false },
+    traverse: (visitor: Visitor, state: VisitState<unknown>) => (borrowed = { visitor, state }),
+  };
+  programVisitor(INERT_TYPES as never).enter(program as never);
+  return borrowed!;
+}
+
+const { visitor, state } = borrowVisitor();
+
+/** Istanbul's own methods, for an override to fall back on. */
+export const istanbulState: Pick<VisitState<unknown>, 'hintFor' | 'setAttr'> = state;
+
+/** Runs the visitor with `overrides` as its state. `onEnter` sees each node just before the visitor does. */
+export function visit<Branch>(
+  program: Spot,
+  overrides: VisitState<Branch>,
+  onEnter: (spot: Spot) => void,
+): void {
+  const self: unknown = Object.assign(Object.create(state), overrides);
+  const walk = (spot: Spot): void => {
+    const handlers = visitor[spot.node.type];
+    if (!handlers) return spot.children.forEach(walk);
+    const path = new Path(spot, spot.parent);
+    onEnter(spot);
+    handlers.enter.call(self, path);
+    spot.children.forEach(walk);
+    handlers.exit.call(self, path);
+  };
+  walk(program);
+}

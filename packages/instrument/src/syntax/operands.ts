@@ -1,0 +1,112 @@
+import type { Node } from '@babel/types';
+import { isExpression } from './tree.js';
+import type { Spot } from './tree.js';
+
+/** Is this an expression that is only read, so that another with the same value can take its place? */
+export function isOperand(spot: Spot): boolean {
+  if (!isExpression(spot)) return false;
+  const parent = spot.parent.node;
+  switch (spot.key) {
+    case 'alternate':
+    case 'arguments':
+    case 'body':
+    case 'consequent':
+    case 'declaration':
+    case 'discriminant':
+    case 'expressions':
+    case 'init':
+    case 'right':
+    case 'test':
+    case 'update':
+      return true;
+    case 'argument':
+      if (parent.type === 'UnaryExpression')
+        return parent.operator !== 'typeof' && parent.operator !== 'delete';
+      return parent.type !== 'UpdateExpression' && parent.type !== 'RestElement';
+    case 'elements':
+      return parent.type === 'ArrayExpression';
+    case 'expression':
+      return parent.type !== 'Decorator';
+    case 'left':
+      return parent.type === 'LogicalExpression' || parent.type === 'BinaryExpression';
+    case 'value':
+      if (parent.type !== 'ObjectProperty') return parent.type !== 'JSXAttribute';
+      return !parent.shorthand && spot.parent.parent.node.type === 'ObjectExpression';
+    default:
+      return false;
+  }
+}
+
+/** Does this spot start to run exactly when its parent does? */
+export function leadsParent({ node, key, parent }: Spot): boolean {
+  switch (parent.node.type) {
+    case 'AwaitExpression':
+    case 'ExportDefaultDeclaration':
+    case 'ExportNamedDeclaration':
+    case 'ExpressionStatement':
+    case 'LabeledStatement':
+    case 'ReturnStatement':
+    case 'ThrowStatement':
+    case 'UnaryExpression':
+      return true;
+    case 'BinaryExpression':
+    case 'LogicalExpression':
+      return key === 'left';
+    case 'ConditionalExpression':
+    case 'IfStatement':
+      return key === 'test';
+    case 'ForStatement':
+    case 'VariableDeclarator':
+      return key === 'init';
+    case 'VariableDeclaration':
+      // Webpack follows `r = require` only while the name stands alone, which is worth counting it a little early.
+      return (
+        parent.node.declarations[0] === node || (node.type === 'VariableDeclarator' && isRequire(node.init))
+      );
+    default:
+      return false;
+  }
+}
+
+function isRequire(node: Node | null | undefined): boolean {
+  return node?.type === 'Identifier' && node.name === 'require';
+}
+
+/** Stands for a name that is known only at run time. */
+export const COMPUTED = Symbol('computed name');
+
+/** The name that an anonymous function or class takes from where it stands, and would lose in a larger expression. */
+export function inferredName({
+  node,
+  key,
+  parent: { node: parent },
+}: Spot): string | typeof COMPUTED | undefined {
+  const isAnonymous =
+    node.type === 'ArrowFunctionExpression' ||
+    ((node.type === 'FunctionExpression' || node.type === 'ClassExpression') && !node.id);
+  if (!isAnonymous) return undefined;
+
+  switch (parent.type) {
+    case 'VariableDeclarator':
+      return nameOf(parent.id);
+    case 'AssignmentExpression':
+    case 'AssignmentPattern':
+      return nameOf(parent.left);
+    case 'ClassAccessorProperty':
+    case 'ClassPrivateProperty':
+    case 'ClassProperty':
+    case 'ObjectProperty':
+      if (key !== 'value') return undefined;
+      return 'computed' in parent && parent.computed ? COMPUTED : nameOf(parent.key);
+    case 'ExportDefaultDeclaration':
+      return 'default';
+    default:
+      return undefined;
+  }
+}
+
+function nameOf(node: Node): string | undefined {
+  if (node.type === 'Identifier') return node.name;
+  if (node.type === 'PrivateName') return `#${node.id.name}`;
+  return 'value' in node ? String(node.value) : undefined;
+}
