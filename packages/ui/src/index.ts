@@ -1,1 +1,1 @@
-export {};
+export { serveUi, type Ui, type UiOptions } from './server.js';

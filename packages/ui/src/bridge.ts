@@ -1,0 +1,62 @@
+import { basename } from 'node:path';
+import type { Session, SessionEvent } from '@tammar/core';
+import type { WebSocket } from 'ws';
+import type { Call, Method, PageEvent, ServerMessage } from './protocol.js';
+
+const POLICY_VIOLATION = 1008;
+
+const isText = (value: unknown): value is string => typeof value === 'string';
+
+/** Every method that the page may call, and what its arguments must be. */
+const ACCEPTS: Record<Method, (...args: unknown[]) => boolean> = {
+  standing: () => true,
+  coverageTotals: () => true,
+  source: isText,
+  fileView: isText,
+  linesCovered: isText,
+  testsCovering: (file, line) => isText(file) && (line === undefined || Number.isInteger(line)),
+  rerun: (which) => which === 'all' || which === 'failed' || (Array.isArray(which) && which.every(isText)),
+};
+
+/** Passes one page's calls to the session, and the session's events to the page. */
+export function bridge(socket: WebSocket, session: Session, key: string): void {
+  const send = (message: ServerMessage): void => socket.send(JSON.stringify(message));
+
+  const answer = async ({ id, method, args }: Call): Promise<void> => {
+    try {
+      send({ type: 'answer', id, value: await Reflect.apply(session[method], session, args) });
+    } catch (error) {
+      send({ type: 'answer', id, error: error instanceof Error ? error.message : String(error) });
+    }
+  };
+
+  send({ type: 'welcome', project: basename(session.projectDir), key });
+  const unsubscribe = session.subscribe((event) => send(forPage(event)));
+  socket.on('close', unsubscribe);
+  socket.on('error', () => socket.terminate());
+  socket.on('message', (data) => {
+    const call = parseCall(String(data));
+    if (call) void answer(call);
+    else socket.close(POLICY_VIOLATION, 'That is not a call that the page makes.');
+  });
+}
+
+/** The page keeps every test, so it needs only those of the run. */
+function forPage(event: SessionEvent): PageEvent {
+  if (event.type !== 'report') return event;
+  const { type, report, replaced, elapsed } = event;
+  return { type, report, replaced, elapsed };
+}
+
+function parseCall(text: string): Call | undefined {
+  try {
+    const call = JSON.parse(text) as Call;
+    // JSON turns an argument that was left out into null.
+    const args = call.args.map((arg) => arg ?? undefined);
+    return Object.hasOwn(ACCEPTS, call.method) && ACCEPTS[call.method](...args)
+      ? { ...call, args }
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}

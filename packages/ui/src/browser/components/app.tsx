@@ -1,0 +1,63 @@
+import type { VNode } from 'preact';
+import { useLayoutEffect, useState } from 'preact/hooks';
+import { PageContext, type Page } from '../state/page-context.js';
+import { useRoute } from '../state/route.js';
+import { handleShortcut, SHORTCUTS } from '../state/shortcuts.js';
+import type { Store } from '../state/store.js';
+import { Header } from './header.js';
+import { Icon } from './icon.js';
+import { Overview } from './overview.js';
+import { Sidebar } from './sidebar.js';
+import { SourcePane } from './source-pane.js';
+import { TestPane } from './test-pane.js';
+
+const OFFLINE = 'tammar has stopped, so these results may be old. The page reconnects when it starts again.';
+
+export function App({ store }: { store: Store }): VNode {
+  const [state, setState] = useState(store.state);
+  const [route, go] = useRoute();
+  const page: Page = { ...state, store, route, go };
+  const notice = state.activity === 'offline' ? OFFLINE : state.notice;
+
+  useLayoutEffect(() => {
+    store.onChange = () => setState(store.state);
+    document.onkeydown = (event) => handleShortcut(event, page);
+  });
+
+  // A link that is followed goes away with its pane, and would leave the keyboard at the top of the page.
+  useLayoutEffect(() => {
+    const lost = state.report && document.activeElement === document.body;
+    if (lost) document.querySelector('main')?.focus();
+  }, [route]);
+
+  return (
+    <PageContext.Provider value={page}>
+      <Header />
+      {notice && (
+        <p class="notice" role="alert">
+          <Icon name="warning" />
+          {notice}
+        </p>
+      )}
+      <div class="panes">
+        <Sidebar />
+        <main tabIndex={-1}>
+          {route.file !== undefined ? (
+            <SourcePane key={route.file} file={route.file} />
+          ) : route.test !== undefined ? (
+            <TestPane key={route.test} id={route.test} />
+          ) : (
+            <Overview />
+          )}
+        </main>
+      </div>
+      <footer class="shortcuts">
+        {SHORTCUTS.map(({ key, does }) => (
+          <span key={key}>
+            <kbd>{key}</kbd> {does}
+          </span>
+        ))}
+      </footer>
+    </PageContext.Provider>
+  );
+}

@@ -1,0 +1,24 @@
+import type { Place } from '@tammar/core';
+import type { VNode } from 'preact';
+import { formatPlace } from '../format.js';
+import { hrefOf } from '../state/route.js';
+
+/** Where there is too little room, the folder gives way before the name. */
+export function FilePath({ file }: { file: string }): VNode {
+  const nameStart = file.lastIndexOf('/') + 1;
+  return (
+    <span class="file-path">
+      <span class="folder">{file.slice(0, nameStart)}</span>
+      <span class="name">{file.slice(nameStart)}</span>
+    </span>
+  );
+}
+
+export function PlaceLink({ place, test }: { place: Place; test?: string }): VNode | null {
+  if (place.file === undefined) return null;
+  return (
+    <a class="place" href={hrefOf({ file: place.file, line: place.line, test })}>
+      {formatPlace(place)}
+    </a>
+  );
+}

@@ -1,0 +1,41 @@
+import { createContext } from 'preact';
+import { useContext, useEffect, useState } from 'preact/hooks';
+import type { Method, PageSession } from '../../protocol.js';
+import type { Route } from './route.js';
+import type { State, Store } from './store.js';
+
+export interface Page extends State {
+  store: Store;
+  route: Route;
+  go(route: Route): void;
+}
+
+export const PageContext = createContext<Page | undefined>(undefined);
+
+export const usePage = (): Page => useContext(PageContext)!;
+
+type Result<Name extends Method> = Awaited<ReturnType<PageSession[Name]>>;
+
+/**
+ * The session's answer, asked for again after each run. The last answer to the same question stays until the
+ * next comes, or if none can, so nothing flickers during a run or empties during a restart.
+ */
+export function useAnswer<Name extends Method>(
+  method: Name,
+  ...args: Parameters<PageSession[Name]>
+): { value: Result<Name> } | undefined {
+  const { store, revision } = usePage();
+  const question = JSON.stringify([method, args]);
+  const [answer, setAnswer] = useState<{ question: string; value: Result<Name> }>();
+
+  useEffect(() => {
+    let wanted = true;
+    store.connection.call(method, ...args).then(
+      (value) => wanted && setAnswer({ question, value: value as Result<Name> }),
+      () => undefined,
+    );
+    return () => void (wanted = false);
+  }, [question, revision]);
+
+  return answer?.question === question ? answer : undefined;
+}

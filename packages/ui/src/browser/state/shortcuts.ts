@@ -1,0 +1,31 @@
+import type { Page } from './page-context.js';
+import { failedTests } from './tree-rows.js';
+
+export const SHORTCUTS: { key: string; does: string; act(page: Page): void }[] = [
+  {
+    key: '/',
+    does: 'search',
+    act: () => document.querySelector<HTMLInputElement>('[role=tabpanel]:not([hidden]) input')?.focus(),
+  },
+  {
+    key: 'n',
+    does: 'next failure',
+    act({ tree, route, go }) {
+      const failed = failedTests(tree.root);
+      const next = failed[failed.findIndex(({ id }) => id === route.test) + 1] ?? failed[0];
+      if (next) go({ test: next.id });
+    },
+  },
+  { key: 'r', does: 'run this test', act: ({ store, route }) => route.test && store.rerun([route.test]) },
+  { key: 'f', does: 'run failed', act: ({ store }) => store.rerun('failed') },
+  { key: 'a', does: 'run all', act: ({ store }) => store.rerun('all') },
+  { key: 'o', does: 'overview', act: ({ go }) => go({}) },
+];
+
+export function handleShortcut(event: KeyboardEvent, page: Page): void {
+  if (event.altKey || event.ctrlKey || event.metaKey || event.target instanceof HTMLInputElement) return;
+  const shortcut = SHORTCUTS.find(({ key }) => key === event.key);
+  if (!shortcut) return;
+  event.preventDefault();
+  shortcut.act(page);
+}

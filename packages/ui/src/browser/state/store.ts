@@ -1,0 +1,103 @@
+import type { Report, Summary } from '@tammar/core';
+import type { PageEvent } from '../../protocol.js';
+import { Connection } from './connection.js';
+import { TestTree } from './test-tree.js';
+
+export type Activity = 'starting' | 'running' | 'idle' | 'restarting' | 'offline';
+
+export interface State {
+  project: string;
+  activity: Activity;
+  progress?: string;
+  /** The last error that was in no report. */
+  notice?: string;
+  /** The latest. Its tests are in `tree`. */
+  report?: Omit<Report, 'tests'>;
+  elapsed?: number;
+  tree: TestTree;
+  /** Goes up whenever results change, since `tree` changes in place. */
+  revision: number;
+}
+
+type ReportEvent = Extract<PageEvent, { type: 'report' }>;
+
+/** Follows the session: one whole report on connecting, and then only what each run changed. */
+export class Store {
+  state: State = { project: '', activity: 'starting', tree: new TestTree(), revision: 0 };
+  onChange: (() => void) | undefined;
+  readonly connection = new Connection({
+    opened: (project) => {
+      this.set({ project, activity: 'starting', notice: undefined });
+      void this.reload();
+    },
+    received: (event) => this.receive(event),
+    lost: () => this.set({ activity: 'offline' }),
+  });
+
+  /** The reports that came while the whole was on its way. They may be newer than it. */
+  private backlog: ReportEvent[] | undefined;
+  /** Whether `tree` is of the engine that now reports. */
+  private inStep = false;
+
+  rerun(which: string[] | 'failed' | 'all'): void {
+    this.connection.call('rerun', which).catch((error: Error) => this.set({ notice: error.message }));
+  }
+
+  private receive(event: PageEvent): void {
+    switch (event.type) {
+      case 'batch':
+        return this.set({ activity: 'running', progress: undefined, notice: undefined });
+      case 'progress':
+        return this.set({ progress: event.text });
+      case 'message':
+        return event.level === 'error' ? this.set({ notice: event.text }) : undefined;
+      case 'stale':
+        this.inStep = false;
+        this.backlog = undefined;
+        return this.set({ activity: 'restarting', progress: undefined, notice: undefined });
+      case 'report':
+        if (this.backlog) return void this.backlog.push(event);
+        if (this.inStep) this.apply(event);
+        if (!this.inStep || !sameCounts(this.state.tree.root.counts, event.report.summary))
+          void this.reload(event);
+    }
+  }
+
+  private async reload(cause?: ReportEvent): Promise<void> {
+    const backlog: ReportEvent[] = (this.backlog = []);
+    const report = await this.connection.call('standing').catch(() => undefined);
+    if (this.backlog !== backlog) return;
+    this.backlog = undefined;
+    // With no engine to ask, the next report brings another try. One that has not run yet has nothing to show.
+    this.inStep = report !== undefined && report.run > 0;
+    if (report && this.inStep) {
+      this.set({ tree: new TestTree() });
+      this.apply({ report, replaced: [], elapsed: cause?.elapsed });
+      for (const event of backlog) this.apply(event);
+    } else if (backlog.length > 0) await this.reload(backlog.at(-1));
+    else if (cause) this.apply(cause);
+  }
+
+  private apply(change: { report: Report; replaced: string[]; elapsed?: number }): void {
+    const { tests, ...report } = change.report;
+    this.state.tree.update(tests, change.replaced);
+    this.set({
+      report,
+      elapsed: change.elapsed,
+      activity: report.settled ? 'idle' : 'running',
+      progress: undefined,
+      notice: this.state.activity === 'restarting' ? undefined : this.state.notice,
+      revision: this.state.revision + 1,
+    });
+  }
+
+  private set(changes: Partial<State>): void {
+    this.state = { ...this.state, ...changes };
+    this.onChange?.();
+  }
+}
+
+/** They differ when tests left with no spec file replaced, as when the terminal sets a filter. */
+function sameCounts(one: Summary, other: Summary): boolean {
+  return one.passed === other.passed && one.failed === other.failed && one.skipped === other.skipped;
+}

@@ -1,0 +1,12 @@
+/** The page follows the system's scheme until it is switched, and again once it is switched back. */
+export function switchTheme(): void {
+  const { dataset } = document.documentElement;
+  if (dataset.theme) delete dataset.theme;
+  else dataset.theme = matchMedia('(prefers-color-scheme: dark)').matches ? 'light' : 'dark';
+  localStorage.setItem('theme', dataset.theme ?? '');
+}
+
+export function restoreTheme(): void {
+  const theme = localStorage.getItem('theme');
+  if (theme) document.documentElement.dataset.theme = theme;
+}
