@@ -1,0 +1,72 @@
+import { instrument, InstrumentError } from '@tammar/instrument';
+import type { InstrumentOptions, SourceMap } from '@tammar/instrument';
+import { readIncoming } from './incoming-map.js';
+import { createIstanbulHost } from './istanbul-host.js';
+import { istanbulRecorder } from './istanbul-recorder.js';
+import type { LoaderHost, TammarLoaderContext } from './loader-host.js';
+import { readOptions } from './options.js';
+
+interface Module {
+  code: string;
+  map: SourceMap | string | undefined;
+}
+
+const ISTANBUL_HEADER = /\bfunction cov_\w+\(\)\s*\{\s*var path\b/;
+
+export function loader(this: TammarLoaderContext, code: string, map?: Module['map'], meta?: unknown): void {
+  const done = this.async();
+  cover(this, { code, map }).then(
+    // `meta` may hold a syntax tree of the earlier code, which webpack would use in place of ours.
+    (covered) => (covered ? done(null, covered.code, covered.map) : done(null, code, map, meta)),
+    (error: Error) => done(error),
+  );
+}
+
+/** Gives nothing for a module that passes through as it is. */
+async function cover(context: TammarLoaderContext, module: Module): Promise<Module | undefined> {
+  const options = readOptions(context);
+  if (context.tammar) return coverFor(context.tammar, context, module);
+  if (ISTANBUL_HEADER.test(module.code)) return undefined;
+
+  const host = await createIstanbulHost(context, options);
+  return coverFor(host, context, module, (unit) =>
+    istanbulRecorder(unit, options.coverageVariable ?? '__coverage__'),
+  );
+}
+
+function coverFor(
+  host: LoaderHost,
+  context: TammarLoaderContext,
+  { code, map }: Module,
+  recorder?: InstrumentOptions['recorder'],
+): Module | undefined {
+  const target = host.target(context);
+  if (!target) return undefined;
+
+  const incoming = readIncoming(code, map, context.resourcePath, target.source);
+  if (incoming.kind === 'unmapped' && !isStandIn(context, code)) host.onMissingMap(context);
+  if (incoming.kind !== 'traceable') return undefined;
+
+  try {
+    const result = instrument({ ...target, code, map: incoming.map, recorder });
+    host.onUnit(context, result.unit);
+    return {
+      code: result.code,
+      map: { ...result.map, sources: [context.resourcePath], sourcesContent: [target.source] },
+    };
+  } catch (error) {
+    // Webpack reports a syntax error itself, with its advice on loaders.
+    if (error instanceof InstrumentError) return undefined;
+    throw error;
+  }
+}
+
+/** Code that holds nothing of the user's: what null-loader leaves, or the module that joins a component's parts. */
+function isStandIn({ resourcePath, resourceQuery }: TammarLoaderContext, code: string): boolean {
+  if (/^\s*(?:\/\/.*\s*)?$/.test(code)) return true;
+  return (
+    resourcePath.endsWith('.vue') &&
+    (!/[?&]type=script\b/.test(resourceQuery) ||
+      /^export \{ default \} from "-!|^import mod from "-!/.test(code))
+  );
+}

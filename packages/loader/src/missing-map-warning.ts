@@ -1,0 +1,39 @@
+import { basename } from 'node:path';
+import type { TammarLoaderContext } from './loader-host.js';
+
+const DEVTOOL = "a `devtool` such as 'source-map' in the webpack config";
+
+/** How each well-known loader is made to give a map. */
+const MENDS: Record<string, string> = {
+  'babel-loader': `Set \`sourceMaps: true\` in its options, or ${DEVTOOL}.`,
+  'coffee-loader': `Set \`sourceMap: true\` in its options, or ${DEVTOOL}.`,
+  'esbuild-loader': `Set \`sourcemap: true\` in its options, or ${DEVTOOL}.`,
+  'swc-loader': `Set \`sourceMaps: true\` in its options, or ${DEVTOOL}.`,
+  'ts-loader':
+    'Set `"sourceMap": true`, and not `inlineSourceMap`, in the `compilerOptions` of tsconfig.json.',
+};
+const GENERAL_MEND = `Turn on its source map option (often \`sourceMap: true\`) and ${DEVTOOL}. A loader of your own passes its map as \`this.callback(null, code, map)\`.`;
+
+/**
+ * Names the loaders that ran before this one, and how to turn their maps on. The text does not name the file, so
+ * that a set of texts holds one warning for each cause.
+ */
+export function missingMapWarning({
+  loaders,
+  loaderIndex,
+}: Pick<TammarLoaderContext, 'loaders' | 'loaderIndex'>): string {
+  const names = [...new Set(loaders.slice(loaderIndex + 1).map(({ path }) => nameOf(path)))].reverse();
+  const effect =
+    'changed the code and gave no source map, so those files have no coverage and their lines may be wrong.';
+  if (names.length <= 1)
+    return `${names[0] ?? 'A loader'} ${effect} ${MENDS[names[0] ?? ''] ?? GENERAL_MEND}`;
+
+  const mends = names.map((name) => `\n  ${name}: ${MENDS[name] ?? GENERAL_MEND}`);
+  return `One of ${names.join(', ')} ${effect}${mends.join('')}`;
+}
+
+/** A package's name, or the file name of a loader of the user's own. */
+function nameOf(loaderPath: string): string {
+  const path = loaderPath.replaceAll('\\', '/');
+  return /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? basename(path);
+}
