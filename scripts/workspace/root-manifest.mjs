@@ -6,9 +6,19 @@ const FIELDS = ['dependencies', 'optionalDependencies', 'peerDependencies', 'pee
 
 const sorted = (entries) => Object.fromEntries([...entries].sort(([a], [b]) => a.localeCompare(b, 'en')));
 
+/** What an optional package depends on is optional too. */
+function asSeenFromRoot(manifests) {
+  const optional = new Set(manifests.flatMap((manifest) => Object.keys(manifest.optionalDependencies ?? {})));
+  return manifests.map((manifest) =>
+    optional.has(manifest.name)
+      ? { name: manifest.name, optionalDependencies: manifest.dependencies }
+      : manifest,
+  );
+}
+
 /** The fields of the root's package.json that follow from the packages, and where those disagree. */
 export function deriveRootFields(root) {
-  const manifests = listPackages(root).map(({ manifest }) => manifest);
+  const manifests = asSeenFromRoot(listPackages(root).map(({ manifest }) => manifest));
   const siblings = new Set(manifests.map(({ name }) => name));
   const fields = { version: manifests.find(({ name }) => name === 'tammar').version };
   const conflicts = [];

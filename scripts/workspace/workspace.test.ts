@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { createProject, lines } from '../../test-e2e/harness/project.js';
 import { checkBoundaries } from './boundaries.mjs';
-import { checkRootManifest } from './root-manifest.mjs';
+import { checkRootManifest, deriveRootFields } from './root-manifest.mjs';
 
 const manifest = (name, fields = {}) => JSON.stringify({ name, version: '1.0.0', ...fields });
 
@@ -74,6 +74,14 @@ describe("the root's package.json", () => {
     expect(faultsOf({ ws: '8', diff: '7' }, { diff: '7' })).toEqual([]);
     expect(faultsOf({ ws: '8' }, { diff: '7' })).toEqual([expect.stringContaining('npm run sync-root')]);
     expect(faultsOf({ ws: '8', diff: '7' }, {})).toEqual([expect.stringContaining('npm run sync-root')]);
+  });
+
+  it('lists as optional what an optional package depends on', () => {
+    const { dir } = createProject({
+      'packages/shell/package.json': manifest('shell', { dependencies: { tar: '1' } }),
+      'packages/tammar/package.json': manifest('tammar', { optionalDependencies: { shell: '*' } }),
+    });
+    expect(deriveRootFields(dir).fields).toEqual({ version: '1.0.0', optionalDependencies: { tar: '1' } });
   });
 
   it('cannot hold two ranges of one dependency', () => {
