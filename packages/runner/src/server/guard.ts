@@ -8,6 +8,8 @@ const SECRET_PARAMETER = 'secret';
 export interface Guard {
   /** `secret=...`, for the query of the first address that a browser opens. */
   readonly query: string;
+  /** Checks only `Host` and `Origin`, for a route that needs no secret. */
+  foreign(request: IncomingMessage): string | undefined;
   /** Why a request or a socket's upgrade must be refused; nothing if it may go on. */
   refusal(request: IncomingMessage): string | undefined;
   /**
@@ -37,9 +39,15 @@ export function readQuery(request: IncomingMessage, name: string): string | unde
   return new URLSearchParams(/\?(.*)/.exec(request.url ?? '')?.[1]).get(name) ?? undefined;
 }
 
-/** `hostnames` are those, beside loopback's, by which the server may be reached. */
-export function createGuard({ hostnames = [] }: { hostnames?: string[] } = {}): Guard {
-  const secret = Buffer.from(randomBytes(18).toString('base64url'));
+export interface GuardOptions {
+  /** Those, beside loopback's, by which the server may be reached. */
+  hostnames?: string[];
+  /** Must be safe in an address and a cookie. Default: a random one. */
+  secret?: string;
+}
+
+export function createGuard({ hostnames = [], ...options }: GuardOptions = {}): Guard {
+  const secret = Buffer.from(options.secret ?? randomBytes(18).toString('base64url'));
   const known = new Set([...LOOPBACK, ...hostnames.map((name) => name.toLowerCase())]);
 
   function isSecret(text = ''): boolean {
@@ -47,11 +55,17 @@ export function createGuard({ hostnames = [] }: { hostnames?: string[] } = {}): 
     return given.length === secret.length && timingSafeEqual(given, secret);
   }
 
-  function refusal(request: IncomingMessage): string | undefined {
-    const { host = '', origin, 'sec-fetch-site': site = 'none' } = request.headers;
+  function foreign(request: IncomingMessage): string | undefined {
+    const { host = '', origin } = request.headers;
     if (!known.has(host.toLowerCase().replace(/:\d+$/, ''))) return 'This server does not go by that name.';
     if (origin !== undefined && origin !== `http://${host}`) return 'Requests from other sites are refused.';
-    if (isSecret(readQuery(request, SECRET_PARAMETER))) return undefined;
+    return undefined;
+  }
+
+  function refusal(request: IncomingMessage): string | undefined {
+    const reason = foreign(request);
+    if (reason || isSecret(readQuery(request, SECRET_PARAMETER))) return reason;
+    const site = request.headers['sec-fetch-site'] ?? 'none';
     // A script tag on another port of this host sends the cookie, and no Origin.
     if (site !== 'same-origin' && site !== 'none') return 'Requests from other sites are refused.';
     if (isSecret(readCookie(request, SECRET_PARAMETER))) return undefined;
@@ -60,6 +74,7 @@ export function createGuard({ hostnames = [] }: { hostnames?: string[] } = {}): 
 
   return {
     query: `${SECRET_PARAMETER}=${secret.toString()}`,
+    foreign,
     refusal,
     admit(request, response) {
       const reason = refusal(request);

@@ -1,0 +1,73 @@
+import { OWN_PATH, type PageData, type PageJob, type Script } from '../page/messages.js';
+import { Map } from '../sandbox/built-ins.js';
+import { formatStack } from '../sandbox/frames.js';
+import { PAGE, type Send } from '../sandbox/protocol.js';
+import { createSandbox, type InnerSandbox } from '../sandbox/sandbox.js';
+import { defer } from './defer.js';
+import { supportLegacyBundlers } from './legacy-bundlers.js';
+import { fetchScript, linkStyle, runInline } from './tags.js';
+import { receiveWorkerHits } from './worker-hits.js';
+
+const { origin } = location;
+/** Chromium blames an inline script's syntax on the call that ran it. */
+const APPEND_PREFIX = /^Failed to execute 'appendChild' on 'Node': /;
+
+function withoutQuery(url: string): string {
+  return url.split('?')[0]!;
+}
+
+/** The page's side of a job: it loads the scripts, and leaves the rest to the sandbox. */
+export class PageRun {
+  readonly sandbox: InnerSandbox;
+  private readonly specsByAddress = new Map<string, string>();
+  private inlineUrl: string | undefined;
+
+  constructor(
+    private readonly data: PageData,
+    send: Send,
+  ) {
+    this.sandbox = createSandbox({
+      settings: data.settings,
+      send,
+      defer,
+      isOurs: (url) => url.includes(OWN_PATH),
+      specAt: (url) => this.specsByAddress.get(withoutQuery(url)),
+    });
+    receiveWorkerHits((hits) => this.sandbox.addHits(hits), { fromShared: true });
+  }
+
+  start({ job, styles, modules, scripts }: PageJob): Promise<void> {
+    // A loader such as RequireJS fetches spec files by itself.
+    for (const spec of job.specs) this.specsByAddress.set(`${origin}/${encodeURI(spec)}`, spec);
+    for (const { url, spec } of scripts) if (spec) this.specsByAddress.set(origin + withoutQuery(url), spec);
+    supportLegacyBundlers(this.sandbox, scripts, this.data.baseDir);
+
+    return this.sandbox.run(job, async () => {
+      const styled = styles.map(linkStyle);
+      for (const module of modules) this.evaluate(module);
+      for (const style of styled) await style;
+      for (const script of scripts) {
+        const loading = this.sandbox.load(script.spec ?? PAGE, () => this.evaluate(script), script.path);
+        if (loading) await loading;
+      }
+    });
+  }
+
+  /** Returns false if it leaves the error to the framework. */
+  uncaught({ error, message, filename, lineno, colno }: ErrorEvent): boolean {
+    // A syntax error has no frame of its own script, and a thrown string has no stack at all.
+    const url = this.inlineUrl && withoutQuery(filename) === `${origin}/` ? this.inlineUrl : filename;
+    const place = formatStack([{ url, line: lineno, column: colno || 1 }]);
+    if (this.inlineUrl && error instanceof SyntaxError)
+      error.message = error.message.replace(APPEND_PREFIX, '');
+    return this.sandbox.uncaught(error ?? { message }, place);
+  }
+
+  private evaluate({ url, text, module }: Script): Promise<unknown> | undefined {
+    if (text === undefined) return module ? import(origin + url) : fetchScript(url);
+    this.inlineUrl = origin + url;
+    runInline(`${text}\n//# sourceURL=${this.inlineUrl}`);
+    this.inlineUrl = undefined;
+    return undefined;
+  }
+}

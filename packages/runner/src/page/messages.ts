@@ -1,0 +1,35 @@
+// What the host sends to a page. The page answers in the events of ../sandbox/protocol.ts.
+import type { Job, Settings } from '../sandbox/protocol.js';
+
+/** No file of the user's is served below this path. */
+export const OWN_PATH = '/__tammar__/';
+export const SOCKET_PATH = `${OWN_PATH}socket`;
+export const CLEAR_PATH = `${OWN_PATH}clear`;
+
+/** Written into the page itself, as a framework must be set up before the page's `load` event. */
+export interface PageData {
+  settings: Settings;
+  /** With a trailing separator. */
+  baseDir: string;
+  /** The tab has run tests before, so it may hold their storage and cookies. */
+  renewed: boolean;
+}
+
+export interface Script {
+  path: string;
+  url: string;
+  /** Left out for a script that must be fetched from its address. */
+  text?: string;
+  spec?: string;
+  module?: boolean;
+}
+
+export interface PageJob {
+  type: 'run';
+  job: Job;
+  styles: string[];
+  modules: Script[];
+  scripts: Script[];
+}
+
+export type PageCommand = PageJob | { type: 'renew'; url: string } | { type: 'show'; text: string };

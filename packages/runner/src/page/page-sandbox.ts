@@ -1,0 +1,71 @@
+import type { SandboxContents } from '@tammar/core';
+import { setTimeout as delay } from 'node:timers/promises';
+import type { WebSocket } from 'ws';
+import type { ScriptPosition, Tab } from '../launchers/launcher.js';
+import type { Job, SandboxEvent } from '../sandbox/protocol.js';
+import type { Sandbox } from '../scheduling/environment.js';
+import type { PageCommand } from './messages.js';
+import { toPageJob } from './page-job.js';
+
+/** Milliseconds. A crash closes the socket too, and the browser's word on it is the better one. */
+const WAIT_FOR_CAUSE = 500;
+
+export function command(socket: WebSocket, message: PageCommand): void {
+  socket.send(JSON.stringify(message));
+}
+
+/** A message that cannot be dealt with ends the page's job, and not this process. */
+export function listen(socket: WebSocket, onEvents: (events: SandboxEvent[]) => void): void {
+  socket.on('message', (data: Buffer) => {
+    try {
+      onEvents(JSON.parse(data.toString()) as SandboxEvent[]);
+    } catch (error) {
+      const message = `The page's results could not be read: ${(error as Error).message}`;
+      onEvents([{ type: 'halted', failure: { message } }]);
+    }
+  });
+}
+
+/** One load of the page, in a tab that may outlive it. */
+export class PageSandbox implements Sandbox {
+  readonly lost: Promise<string>;
+  /** Resolves when the page has gone, for whatever reason. */
+  readonly gone: Promise<unknown>;
+  /** The page hung or left, so its tab cannot be trusted with another. */
+  spoilt = false;
+  private onEvents: ((events: SandboxEvent[]) => void) | undefined;
+
+  constructor(
+    private readonly tab: Tab,
+    readonly socket: WebSocket,
+    readonly close: () => Promise<void>,
+  ) {
+    this.gone = new Promise((resolve) => socket.once('close', resolve));
+    const left = this.gone.then(() => delay(WAIT_FOR_CAUSE, 'The page was left or closed', { ref: false }));
+    this.lost = Promise.race([tab.lost, left]);
+    listen(socket, (events) => {
+      this.spoilt ||= events.some(({ type }) => type === 'halted');
+      this.onEvents?.(events);
+    });
+  }
+
+  start(job: Job, contents: SandboxContents, onEvents: (events: SandboxEvent[]) => void): void {
+    this.onEvents = onEvents;
+    command(this.socket, toPageJob(job, contents));
+  }
+
+  /** Waits a turn, in case the request has overtaken the message that names its test. */
+  read(path: string): void {
+    setImmediate(() => this.onEvents?.([{ type: 'read', path }]));
+  }
+
+  interrupt(): Promise<ScriptPosition[]> {
+    this.spoilt = true;
+    return this.tab.interrupt();
+  }
+
+  /** Lets go of the job, which the tab's promises would otherwise hold for as long as it lasts. */
+  detach(): void {
+    this.onEvents = undefined;
+  }
+}

@@ -1,0 +1,108 @@
+import { Map, Promise, Set } from '../built-ins.js';
+import type { Catalog } from '../catalog.js';
+import { guardBody, observe, wrap, type Adapter, type AdapterOptions } from './adapter.js';
+import {
+  applyOptions,
+  namesOf,
+  type Mocha,
+  type MochaClass,
+  type Runnable,
+  type Suite,
+} from './mocha-library.js';
+import { MochaReporter, type Declarations } from './mocha-reporter.js';
+import { MochaSteps } from './mocha-steps.js';
+
+const SUITE_GLOBALS = ['describe', 'context', 'suite', 'xdescribe', 'xcontext'];
+const TEST_GLOBALS = ['it', 'specify', 'test'];
+
+/** Follows Mocha's tree as it is built, which serves every `ui`. */
+export class MochaAdapter implements Adapter {
+  readonly framework: Mocha;
+  private readonly catalog: Catalog;
+  private readonly steps: MochaSteps | undefined;
+  private readonly declarations: Declarations = { tests: new Map(), hookSpecs: new Map() };
+  private readonly followed = new Set<unknown>();
+
+  constructor({ library, defer, catalog, options }: AdapterOptions) {
+    const page = globalThis as unknown as { Mocha: MochaClass; mocha: Mocha };
+    const Library = ((library as { default?: unknown } | undefined)?.default ??
+      library ??
+      page.Mocha) as MochaClass;
+    const mocha = library ? new Library() : page.mocha;
+    this.framework = mocha;
+    this.catalog = catalog;
+    if (defer) {
+      const steps = (this.steps = new MochaSteps(defer));
+      Library.Runner.immediately = (step) => steps.add(step);
+    }
+
+    this.followTree(Library);
+    wrap(mocha, 'ui', (call, parts) => {
+      const result = call(...parts);
+      if (library) mocha.suite.emit('pre-require', globalThis, null, mocha);
+      this.followGlobals();
+      return result;
+    });
+    applyOptions(mocha, options);
+  }
+
+  catches(kind: 'error' | 'rejection'): boolean {
+    return kind === 'error';
+  }
+
+  run(): Promise<void> {
+    const { suite } = this.framework;
+    const reporter = new MochaReporter(this.catalog, this.declarations, () => this.steps?.pause());
+    return new Promise((resolve) => {
+      // Mocha calls it with `new`.
+      this.framework.reporter(function (runner) {
+        reporter.follow(runner, suite, resolve);
+      });
+      this.framework.run();
+    });
+  }
+
+  private followTree(Library: MochaClass): void {
+    const { catalog } = this;
+    const { tests, hookSpecs } = this.declarations;
+    wrap(Library.Suite.prototype, 'addTest', (call, [runnable], suite) => {
+      const test = catalog.declare([...namesOf(suite as Suite), (runnable as Runnable).title]);
+      if (test) tests.set(runnable as Runnable, test);
+      return call(runnable);
+    });
+    // A retry is a copy of the test.
+    wrap(Library.Test.prototype, 'clone', (call, _, original) => {
+      const copy = call() as Runnable;
+      const test = tests.get(original as Runnable);
+      if (test) tests.set(copy, test);
+      return copy;
+    });
+    for (const name of ['beforeAll', 'afterAll', 'beforeEach', 'afterEach'] as const) {
+      wrap(Library.Suite.prototype, name, (call, parts, self) => {
+        const result = call(...parts);
+        const suite = self as Suite;
+        if (suite.root) catalog.rootHook();
+        const hook = name === 'beforeAll' || name === 'afterAll' ? suite[`_${name}`].at(-1) : undefined;
+        if (hook) hookSpecs.set(hook, catalog.spec);
+        return result;
+      });
+    }
+  }
+
+  /** Each `ui` replaces some of the globals, and leaves the others. */
+  private followGlobals(): void {
+    const globals = globalThis as Record<string, unknown>;
+    const guard = (owner: unknown, name: string): void =>
+      wrap(owner, name, (call, parts) => call(...guardBody(this.catalog, parts)));
+    for (const name of [...SUITE_GLOBALS, ...TEST_GLOBALS]) {
+      if (this.followed.has(globals[name])) continue;
+      if (SUITE_GLOBALS.includes(name)) {
+        guard(globals, name);
+        guard(globals[name], 'only');
+        guard(globals[name], 'skip');
+      }
+      observe(globals[name], 'only', () => this.catalog.focus());
+      this.followed.add(globals[name]);
+    }
+  }
+}

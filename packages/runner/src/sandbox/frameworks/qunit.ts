@@ -1,0 +1,179 @@
+import { holdEssentials, Map, Promise, Set } from '../built-ins.js';
+import type { Catalog, Test } from '../catalog.js';
+import { toFailure } from '../failure.js';
+import { eventInHand, guardBody, observe, wrap, type Adapter, type AdapterOptions } from './adapter.js';
+import {
+  describeAssertion,
+  namesOf,
+  type Assertion,
+  type Module,
+  type Outcome,
+  type QueueEntry,
+  type QUnit,
+} from './qunit-library.js';
+
+/** Frames between a test's declaration and QUnit's queue, with room to spare. */
+const QUEUE_DEPTH = 22;
+const TEST_VARIANTS = ['only', 'skip', 'todo', 'if'];
+/** QUnit 2 would wait for ever on a test that never calls `done`. */
+const TIMEOUTS_PER_TEST = 3;
+
+/** Every way of declaring a QUnit test ends in its queue, so that is where tests are taken in or left out. */
+export class QUnitAdapter implements Adapter {
+  readonly framework: QUnit;
+  private readonly catalog: Catalog;
+  private readonly defer: AdapterOptions['defer'];
+  private readonly reportRejections: boolean;
+  private readonly firstModule: Module | undefined;
+  private readonly start: () => void;
+  private readonly queued = new Map<QueueEntry, Test>();
+  /** Out of the queue and not yet started: QUnit 1 takes them all out first. */
+  private readonly dequeued: Test[] = [];
+  private seen = 0;
+  private current: { test: Test; restoreEssentials(): void } | undefined;
+
+  constructor({ library, defer, catalog, settings, options }: AdapterOptions) {
+    const globals = globalThis as unknown as { QUnit: QUnit };
+    const qunit = (globals.QUnit = (library as QUnit | undefined) ?? globals.QUnit);
+    this.framework = qunit;
+    this.catalog = catalog;
+    this.defer = defer;
+    this.reportRejections = settings.reportRejections;
+    this.firstModule = settings.sharedPage ? undefined : qunit.config.currentModule;
+    this.start = qunit.start.bind(qunit);
+
+    const testTimeout = Reflect.get(qunit.config, 'testTimeout') ?? settings.hangTimeout * TIMEOUTS_PER_TEST;
+    const defaults = testTimeout ? { testTimeout } : {};
+    Object.assign(qunit.config, defaults, options, {
+      autostart: false,
+      reorder: false,
+      failOnZeroTests: false,
+    });
+    // In QUnit 1, `start` also resumes an async test.
+    if (!this.isFirstVersion) qunit.start = () => {};
+    qunit.testStart(() => this.startTest());
+    qunit.log((assertion) => this.assert(assertion));
+    qunit.testDone((outcome) => this.endTest(outcome));
+    this.followQueue();
+    this.followDeclarations();
+  }
+
+  /** In node, only QUnit's own command listens for errors. */
+  catches(kind: 'error' | 'rejection'): boolean {
+    if (!this.defer || !this.current) return false;
+    return (
+      kind === 'error' || 'onUnhandledRejection' in this.framework || 'onUncaughtException' in this.framework
+    );
+  }
+
+  /** A module with no body would take in the first tests of whichever file is loaded next. */
+  beginSpec(): void {
+    if (this.firstModule) this.framework.config.currentModule = this.firstModule;
+  }
+
+  run(): Promise<void> {
+    const { framework: qunit } = this;
+    const { queue } = qunit.config;
+    if (this.isFirstVersion) for (const method of ['push', 'splice']) Reflect.deleteProperty(queue, method);
+    const kept = new Set(queue);
+    for (const [entry, test] of this.queued) if (!kept.has(entry)) this.catalog.end(test, 'skipped');
+    return new Promise((resolve) => {
+      if (queue.length === 0) return resolve();
+      qunit.done(() => resolve());
+      this.start();
+    });
+  }
+
+  private get isFirstVersion(): boolean {
+    return !/^[2-9]/.test(this.framework.version ?? '');
+  }
+
+  private followQueue(): void {
+    const { config } = this.framework;
+    const take = (entry: unknown, insert: (entry: QueueEntry) => unknown): unknown => {
+      const module = config.currentModule;
+      const test = this.declare(module.tests.at(-1)?.name);
+      // QUnit counts a module's tests to know when its `after` hook is due.
+      if (!test) return module.tests.pop();
+      const announced: QueueEntry = (...parts) => {
+        this.dequeued.push(test);
+        return (entry as QueueEntry)(...parts);
+      };
+      this.queued.set(announced, test);
+      return insert(announced);
+    };
+    wrap(config.queue, 'push', (call, [entry]) => take(entry, call));
+    // With a seed, QUnit puts each test in at a random place.
+    wrap(config.queue, 'splice', (call, parts) =>
+      parts.length === 3 ? take(parts[2], (entry) => call(parts[0], parts[1], entry)) : call(...parts),
+    );
+  }
+
+  /** QUnit tells twins apart by adding spaces to their names. */
+  private declare(name: unknown): Test | undefined {
+    this.seen++;
+    return this.catalog.declare(
+      [...namesOf(this.framework.config.currentModule), String(name).trimEnd()],
+      QUEUE_DEPTH,
+    );
+  }
+
+  private followDeclarations(): void {
+    const { catalog, framework: qunit } = this;
+    // What `only` or a filter leaves out never gets to the queue.
+    const followTest = (owner: unknown, name: string): void =>
+      wrap(owner, name, (call, parts) => {
+        const { seen } = this;
+        const result = call(...parts);
+        const test = seen === this.seen ? this.declare(parts[0]) : undefined;
+        if (test) catalog.end(test, 'skipped');
+        return result;
+      });
+    const followModule = (owner: unknown, name: string): void =>
+      wrap(owner, name, (call, parts) => call(...guardBody(catalog, parts)));
+
+    for (const name of ['test', ...TEST_VARIANTS]) followTest(qunit, name);
+    followTest(qunit.test, 'each');
+    followModule(qunit, 'module');
+    for (const name of TEST_VARIANTS) {
+      followTest(qunit.test, name);
+      followTest(qunit.test[name], 'each');
+      followModule(qunit.module, name);
+    }
+    for (const owner of [qunit, qunit.test, qunit.module]) observe(owner, 'only', () => catalog.focus());
+    observe(qunit.test.only, 'each', () => catalog.focus());
+    for (const name of ['beforeEach', 'afterEach']) observe(qunit.hooks, name, () => catalog.rootHook());
+    // QUnit 1 takes a replaced method for a listener.
+    if (this.isFirstVersion) return;
+    for (const name of ['begin', 'testStart', 'testDone']) observe(qunit, name, () => catalog.rootHook());
+  }
+
+  private startTest(): void {
+    const test = this.dequeued.shift();
+    if (!test) return;
+    this.current = { test, restoreEssentials: holdEssentials() };
+    this.catalog.start(test);
+  }
+
+  private assert(assertion: Assertion): void {
+    if (assertion.result || assertion.todo) return;
+    const event = eventInHand();
+    if (!this.reportRejections && event?.type === 'unhandledrejection') return;
+    const failure = event?.error ? toFailure(event.error) : describeAssertion(assertion);
+    if (this.current) this.catalog.fail(this.current.test, failure);
+    else this.catalog.fault(failure);
+  }
+
+  private endTest({ failed, skipped, todo }: Outcome): Promise<void> | undefined {
+    const { current, defer } = this;
+    if (!current) return undefined;
+    current.restoreEssentials();
+    if (todo && failed === 0) {
+      this.catalog.fail(current.test, { message: 'Every assertion of this todo passes. Make it a test.' });
+    }
+    this.catalog.end(current.test, skipped || todo ? 'skipped' : 'passed');
+    this.current = undefined;
+    // A task of its own ends the nesting of QUnit's timers, which would cost each async test 4 ms.
+    return defer && new Promise((resolve) => defer(resolve));
+  }
+}

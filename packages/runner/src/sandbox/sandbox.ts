@@ -1,0 +1,190 @@
+import type { Hits, SandboxApi, SandboxRuntime } from '@tammar/core';
+import { Error, evaluateGlobally, Promise, setTimeout } from './built-ins.js';
+import { Catalog, type Scripts } from './catalog.js';
+import { captureConsole } from './console.js';
+import { toFailure } from './failure.js';
+import type { Adapter, AdapterOptions } from './frameworks/adapter.js';
+import { createAdapter } from './frameworks/index.js';
+import { parseStack } from './frames.js';
+import { startHeartbeat } from './heartbeat.js';
+import { Loads } from './loads.js';
+import { printLine } from './print.js';
+import { PAGE, type Failure, type Job, type SandboxEvent, type Send, type Settings } from './protocol.js';
+import { Recorder } from './recorder.js';
+import { Setup } from './setup.js';
+
+/** An assertion library's own frames can fill the default of ten. */
+const STACK_DEPTH = 40;
+
+export interface SandboxOptions extends Scripts, Pick<AdapterOptions, 'library' | 'defer'> {
+  settings: Settings;
+  send: Send;
+  /** Makes a value of the text of an expression from the config. */
+  evaluate?: (text: string) => unknown;
+  api?: Pick<SandboxApi, 'localProjectDir' | 'projectCacheDir' | 'workerId'>;
+}
+
+/** All that runs beside the tests, in a page or in node. It runs one job. */
+export class InnerSandbox {
+  readonly runtime: SandboxRuntime;
+  readonly api: SandboxApi;
+
+  private readonly settings: Settings;
+  private readonly isOurs: Scripts['isOurs'];
+  private readonly recorder: Recorder;
+  private readonly catalog: Catalog;
+  private readonly adapter: Adapter;
+  private readonly loads: Loads;
+  private readonly setup: Setup;
+  private readonly specs: string[] = [];
+  private running = false;
+  private lastRejection: unknown = this;
+
+  constructor(options: SandboxOptions) {
+    const { settings, library, defer } = options;
+    const evaluate = options.evaluate ?? ((text: string): unknown => evaluateGlobally(`(${text})`));
+    const recorder = new Recorder(options.send, settings.maxLogs);
+    const catalog = new Catalog(recorder, options);
+    const frameworkOptions = evaluate(settings.options) as Record<string, unknown>;
+
+    this.settings = settings;
+    this.isOurs = options.isOurs;
+    this.recorder = recorder;
+    this.catalog = catalog;
+    this.adapter = createAdapter({ library, defer, catalog, settings, options: frameworkOptions });
+    this.loads = new Loads(recorder, settings.hangTimeout, () => this.adapter.beginSpec?.());
+    this.setup = new Setup(
+      { ...options.api, testFramework: this.adapter.framework },
+      evaluate,
+      settings.hangTimeout,
+    );
+    this.api = this.setup.api;
+    this.runtime = {
+      specs: this.specs,
+      counter: (key, size) => recorder.counters.counter(key, size),
+      show: (value, file, line) =>
+        recorder.log(() => ({ line: { level: 'value', text: printLine([value]), file, line }, at: [] })),
+      loadSpec: (spec, load) => {
+        // A bundler's script may name a spec file that hung an earlier sandbox.
+        if (spec === PAGE || this.specs.includes(spec)) this.loads.add(spec, load);
+      },
+      use: (moduleId) => recorder.use(moduleId),
+      enter: (moduleId, file, isSpec) => recorder.enter(moduleId, file, isSpec),
+      leave: () => recorder.leave(),
+    };
+
+    Error.stackTraceLimit = STACK_DEPTH;
+    Object.assign(globalThis, { __tammar__: this.runtime, wallaby: this.api });
+    captureConsole(recorder, settings, options.isOurs);
+  }
+
+  /** `loadScripts` calls `load` for each script. Never rejects. */
+  async run(job: Job, loadScripts: () => Promise<void>, { setupFirst = false } = {}): Promise<void> {
+    const { recorder, settings, setup } = this;
+    const stopHeartbeat = startHeartbeat(recorder, settings.hangTimeout, () => this.running);
+    for (const spec of job.specs) this.specs.push(spec);
+    this.api.tests = [...job.specs];
+    this.catalog.plan(job);
+    recorder.begin({ spec: PAGE });
+    try {
+      if (!setupFirst) await loadScripts();
+      await setup.call('setup', settings.setup);
+      if (setupFirst) await loadScripts();
+      await this.loads.idle();
+      await setup.awaitStart();
+      await this.loads.idle();
+      this.reportUnloaded(job);
+      await this.runTests();
+      recorder.begin({ spec: PAGE });
+      await setup.call('teardown', settings.teardown).catch((error) => this.fail(toFailure(error)));
+      recorder.endStretch();
+      this.emit({ type: 'done' });
+      recorder.flush();
+    } catch (error) {
+      this.halt(error);
+    }
+    stopHeartbeat();
+  }
+
+  /** Runs a script as a spec file, or as the `file` of `PAGE`. Resolves when the next one may run. */
+  load(spec: string, run: () => unknown, file?: string): Promise<void> | undefined {
+    this.recorder.script = file;
+    this.loads.add(spec, run);
+    this.recorder.script = undefined;
+    return this.loads.idle();
+  }
+
+  /** `place` is a frame for an error whose own stack may lead nowhere. Returns false if it is left to the framework. */
+  uncaught(error: unknown, place = ''): boolean {
+    if (this.running && this.adapter.catches('error')) return false;
+    const failure = toFailure(error);
+    const isTraced = parseStack(failure.stack ?? '').some(({ url }) => !this.isOurs(url));
+    this.fail(isTraced ? failure : { ...failure, stack: place });
+    return true;
+  }
+
+  rejected(reason: unknown): void {
+    // Mocha raises each one a second time in node.
+    if (reason !== this.lastRejection) this.claimRejection()?.(reason);
+    this.lastRejection = reason;
+  }
+
+  /** Gives the function that blames an unhandled rejection on what is running now, if it is ours to report. */
+  claimRejection(): ((reason: unknown) => void) | undefined {
+    if (!this.settings.reportRejections || (this.running && this.adapter.catches('rejection')))
+      return undefined;
+    const { activity } = this.recorder;
+    return (reason) => {
+      const failure = toFailure(reason);
+      this.recorder.fail(
+        { ...failure, message: `Unhandled promise rejection: ${failure.message}` },
+        activity,
+      );
+    };
+  }
+
+  /** Fails what is running, and has the host run the rest in another sandbox. */
+  halt(error: unknown): void {
+    this.recorder.endStretch();
+    this.emit({ type: 'halted', failure: toFailure(error) });
+    this.recorder.flush();
+  }
+
+  emit(event: SandboxEvent): void {
+    this.recorder.emit(event);
+  }
+
+  addHits(hits: Hits): void {
+    this.recorder.addHits(hits);
+  }
+
+  private fail(failure: Failure): void {
+    this.recorder.fail(failure, this.recorder.activity);
+  }
+
+  private async runTests(): Promise<void> {
+    this.emit({ type: 'loaded' });
+    this.recorder.flush();
+    this.running = true;
+    await this.adapter.run();
+    this.running = false;
+    this.catalog.endAll();
+    // The last test's rejections and timers of no delay are still to be heard from.
+    for (let turn = 0; turn < 2; turn++) await new Promise((resolve) => setTimeout(resolve, 0));
+  }
+
+  private reportUnloaded(job: Job): void {
+    const { catalog, recorder } = this;
+    if (catalog.guessed || (catalog.pageDeclares && !('__moduleBundler' in globalThis))) return;
+    for (const { path } of job.planned) {
+      if (path === PAGE || recorder.loaded.has(path)) continue;
+      const message =
+        'Nothing loaded the spec files. With a bundler, call window.__moduleBundler.loadTests() in setup; without one, take load: false off the tests pattern.';
+      catalog.fault({ message }, path);
+    }
+  }
+}
+
+export function createSandbox(options: SandboxOptions): InnerSandbox {
+  return new InnerSandbox(options);
+}

@@ -1,0 +1,35 @@
+import type { SandboxApi } from '@tammar/core';
+import { isThenable, Promise } from './built-ins.js';
+import { within } from './patience.js';
+
+/** The global `wallaby`, and the config's functions that are given it. */
+export class Setup {
+  readonly api: SandboxApi;
+  private started: Promise<void> | undefined;
+
+  constructor(
+    known: Omit<SandboxApi, 'tests' | 'delayStart' | 'start'>,
+    private readonly evaluate: (text: string) => unknown,
+    private readonly hangTimeout: number,
+  ) {
+    let start: (() => void) | undefined;
+    this.api = {
+      ...known,
+      tests: [],
+      delayStart: () => void (this.started ??= new Promise((resolve) => (start = resolve))),
+      start: () => start?.(),
+    };
+  }
+
+  async call(name: 'setup' | 'teardown', text: string | undefined): Promise<void> {
+    if (!text) return;
+    const result = (this.evaluate(text) as (api: SandboxApi) => unknown)(this.api);
+    if (isThenable(result))
+      await within(this.hangTimeout, `The promise that ${name} returned did not settle`, result);
+  }
+
+  async awaitStart(): Promise<void> {
+    const what = 'wallaby.delayStart() was called, but wallaby.start() did not follow';
+    if (this.started) await within(this.hangTimeout, what, this.started);
+  }
+}

@@ -1,0 +1,47 @@
+import { TammarError, type FrameworkName, type ResolvedConfig } from '@tammar/core';
+import { existsSync, realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join, resolve } from 'node:path';
+
+/** `names` are what the package is published as; `through` is a package that depends on it. */
+const PACKAGES: Record<FrameworkName, { names: string[]; script: string; through?: string }> = {
+  jasmine: { names: ['jasmine-core'], script: 'lib/jasmine-core/jasmine.js', through: 'jasmine' },
+  mocha: { names: ['mocha'], script: 'mocha.js' },
+  qunit: { names: ['qunit', 'qunitjs'], script: 'qunit/qunit.js' },
+};
+
+export interface FrameworkFiles {
+  /** The package's folder. */
+  dir: string;
+  /** Its build for a page. */
+  script: string;
+}
+
+/** Looks by folder, as several of these packages export no path that leads to it. */
+function packageDirs(name: string, from: string): string[] {
+  const global = new Set(createRequire(resolve('/', 'index.js')).resolve.paths(name)?.slice(1));
+  const folders = createRequire(join(from, 'index.js')).resolve.paths(name) ?? [];
+  return folders
+    .filter((folder) => !global.has(folder))
+    .map((folder) => join(folder, name))
+    .filter((dir) => existsSync(dir))
+    .map((dir) => realpathSync(dir));
+}
+
+/** The copy that the config names, else the project's own, else ours. */
+export function findFramework({ framework, projectDir }: ResolvedConfig): FrameworkFiles {
+  const { names, script, through } = PACKAGES[framework.name];
+  const starts = [projectDir, ...(through ? packageDirs(through, projectDir) : []), __dirname];
+  const given = framework.path && resolve(projectDir, framework.path);
+  const candidates = given
+    ? [given, ...(existsSync(given) ? names.flatMap((name) => packageDirs(name, realpathSync(given))) : [])]
+    : starts.flatMap((start) => names.flatMap((name) => packageDirs(name, start)));
+  const dir = candidates.find((each) => existsSync(join(each, script)));
+  if (dir) return { dir, script: join(dir, script) };
+  throw new TammarError(
+    'missing-tool',
+    given
+      ? `testFramework.path is ${given}, which holds no ${script}. Name the folder of the ${names[0]} package.`
+      : `${names[0]} was not found. Install it with: npm install --save-dev ${names[0]}`,
+  );
+}

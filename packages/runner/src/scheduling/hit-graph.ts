@@ -1,0 +1,50 @@
+import type { Hits } from '@tammar/core';
+
+/** Adds `more` to `hits`, and may keep its lists. */
+export function addHits(hits: Hits, more: Hits): void {
+  for (const [key, pairs] of Object.entries(more)) {
+    const known = hits[key];
+    hits[key] = known ? sumPairs([...known, ...pairs]) : pairs;
+  }
+}
+
+function sumPairs(pairs: number[]): number[] {
+  const counts = new Map<number, number>();
+  for (let at = 0; at < pairs.length; at += 2)
+    counts.set(pairs[at]!, (counts.get(pairs[at]!) ?? 0) + pairs[at + 1]!);
+  return [...counts].flat();
+}
+
+interface Module {
+  id: string;
+  hits?: Hits;
+  uses: Set<Module>;
+}
+
+/** What the evaluation of each module of one sandbox hit, and which modules it asked for. */
+export class HitGraph {
+  private readonly modules = new Map<string, Module>();
+
+  add(id: string, hits: Hits, uses: string[]): void {
+    const module = this.module(id);
+    if (Object.keys(hits).length > 0) addHits((module.hits ??= {}), hits);
+    for (const used of uses) module.uses.add(this.module(used));
+  }
+
+  /** The hits of `ids` and all that they use. Callers share the objects. */
+  reach(ids: Iterable<string>): Record<string, Hits> {
+    const reached = new Set([...ids].map((id) => this.module(id)));
+    const hits: Record<string, Hits> = {};
+    for (const module of reached) {
+      if (module.hits) hits[module.id] = module.hits;
+      for (const used of module.uses) reached.add(used);
+    }
+    return hits;
+  }
+
+  private module(id: string): Module {
+    let module = this.modules.get(id);
+    if (!module) this.modules.set(id, (module = { id, uses: new Set() }));
+    return module;
+  }
+}

@@ -1,0 +1,155 @@
+import type { Hits, Problem, SpecOutcome, TestOutcome } from '@tammar/core';
+import { PAGE, type Activity, type Failure, type SandboxEvent } from '../sandbox/protocol.js';
+import type { Locate } from './environment.js';
+import { addHits, HitGraph } from './hit-graph.js';
+import { addProblem, emptyOutcome } from './outcomes.js';
+import { placeOf, toProblem } from './problems.js';
+import { Reads } from './reads.js';
+
+/** A loop of failing assertions must not flood the report. */
+const MAX_ERRORS = 50;
+
+/** Builds the outcomes of one sandbox from its events. */
+export class Ledger {
+  /** Every test that the sandbox is to run, by its number. */
+  readonly tests: TestOutcome[] = [];
+  readonly ended = new Set<TestOutcome>();
+  activity: Activity = { spec: PAGE };
+  /** The tests that wait for the hook in hand. */
+  stake: number[] = [];
+  loaded = false;
+
+  private readonly specs = new Map<string, { outcome: SpecOutcome; uses: Set<string> }>();
+  private readonly graph = new HitGraph();
+  private readonly reads = new Reads();
+
+  constructor(
+    planned: string[],
+    private readonly locate: Locate,
+  ) {
+    for (const spec of planned) this.specs.set(spec, { outcome: emptyOutcome(spec), uses: new Set([PAGE]) });
+  }
+
+  record(event: SandboxEvent): void {
+    switch (event.type) {
+      case 'declared': {
+        const { id, spec, file, name, at } = event;
+        const place =
+          placeOf(at, this.locate, file) ?? (spec === PAGE ? placeOf(at, this.locate) : undefined);
+        const found = { file: place?.file ?? file, line: place?.line };
+        this.tests.push({
+          id,
+          spec,
+          ...found,
+          name,
+          status: 'failed',
+          duration: 0,
+          errors: [],
+          logs: [],
+          hits: {},
+        });
+        return;
+      }
+      case 'focus':
+        this.outcome(event.spec)?.focus.push(placeOf(event.at, this.locate) ?? { file: event.file });
+        return;
+      case 'root-hook': {
+        const outcome = this.outcome(event.spec);
+        if (outcome) outcome.rootHooks = true;
+        return;
+      }
+      case 'loaded':
+        this.loaded = true;
+        return;
+      case 'began':
+        this.activity = event.activity;
+        this.stake = event.stake ?? [];
+        return;
+      case 'ran':
+        return this.ran(event.owner, event.hits, event.uses);
+      case 'result':
+        this.ended.add(
+          Object.assign(this.tests[event.test]!, { status: event.status, duration: event.duration }),
+        );
+        return;
+      case 'failure':
+        return this.fail(event.failure, event.owner);
+      case 'log': {
+        const { logs } = this.test(event.owner) ?? this.outcome(event.owner.spec) ?? {};
+        logs?.push({ ...event.line, ...placeOf(event.at, this.locate) });
+        return;
+      }
+      case 'read':
+        return this.read(event.path, event.spec);
+    }
+  }
+
+  fail(failure: Failure, owner: Activity | undefined): void {
+    const test = owner && this.test(owner);
+    if (test && test.errors.length >= MAX_ERRORS) return;
+    const problem = toProblem(failure, this.locate);
+    if (test) {
+      test.errors.push(problem.file ? problem : { ...problem, file: test.file, line: test.line });
+      return;
+    }
+    const outcome = owner && owner.spec !== PAGE ? this.outcome(owner.spec) : this.answerFor(problem);
+    // What a spec that is only loaded here throws as it loads is reported where it is planned.
+    const home = outcome ?? (this.loaded ? this.answerFor(problem) : undefined);
+    if (!home || home.errors.length >= MAX_ERRORS) return;
+    const needsPlace = !problem.file && outcome && owner && owner.spec !== PAGE;
+    addProblem(home, needsPlace ? { ...problem, file: owner.spec } : problem);
+  }
+
+  /** One for each planned spec file, with the tests that ended. */
+  outcomes(): SpecOutcome[] {
+    for (const test of this.tests) {
+      if (test.errors.length > 0) test.status = 'failed';
+      if (this.ended.has(test)) this.outcome(test.spec)?.tests.push(test);
+    }
+    return [...this.specs.values()].map(({ outcome, uses }) => {
+      const ran = [...outcome.tests, ...outcome.suites].map(({ hits }) => hits);
+      return { ...outcome, modules: this.graph.reach(uses), reads: this.reads.of(outcome.spec, ran) };
+    });
+  }
+
+  private outcome(spec: string): SpecOutcome | undefined {
+    return this.specs.get(spec)?.outcome;
+  }
+
+  private test({ test }: Activity): TestOutcome | undefined {
+    return test === undefined ? undefined : this.tests[test];
+  }
+
+  /** Who reports a problem of the whole page. */
+  private answerFor(problem: Problem): SpecOutcome | undefined {
+    const named = problem.trace?.find(({ file }) => this.specs.has(file))?.file;
+    return this.outcome(named ?? PAGE) ?? this.specs.values().next().value?.outcome;
+  }
+
+  private ran(owner: Activity | { module: string }, hits: Hits, uses: string[]): void {
+    if ('module' in owner) return this.graph.add(owner.module, hits, uses);
+    // The page's scripts count as a module that every spec file uses, and so count once.
+    if (owner.spec === PAGE && owner.test === undefined) return this.graph.add(PAGE, hits, uses);
+    for (const id of uses) this.specs.get(owner.spec)?.uses.add(id);
+    addHits(this.hitsOf(owner) ?? {}, hits);
+  }
+
+  private hitsOf(activity: Activity): Hits | undefined {
+    const outcome = this.outcome(activity.spec);
+    const name = activity.suite;
+    if (!outcome || !name) return (this.test(activity) ?? outcome)?.hits;
+    let suite = outcome.suites.findLast((each) => each.name.join('\n') === name.join('\n'));
+    if (!suite) outcome.suites.push((suite = { name, hits: {} }));
+    return suite.hits;
+  }
+
+  private read(path: string, spec: string | undefined): void {
+    if (spec) return this.reads.addForSpec(path, spec);
+    const { activity } = this;
+    // A request made while loading arrives when it likes, and a root hook serves every spec file.
+    const isSure = spec === undefined && (activity.test !== undefined || activity.suite?.length);
+    const hits = isSure && this.hitsOf(activity);
+    if (hits) this.reads.addForActivity(path, activity.spec, hits);
+    else this.reads.addForAll(path);
+  }
+}

@@ -1,0 +1,38 @@
+import type { Problem, SpecOutcome } from '@tammar/core';
+
+export function emptyOutcome(spec: string): SpecOutcome {
+  return {
+    spec,
+    tests: [],
+    errors: [],
+    logs: [],
+    hits: {},
+    suites: [],
+    modules: {},
+    reads: [],
+    rootHooks: false,
+    focus: [],
+  };
+}
+
+export function addProblem({ errors }: SpecOutcome, problem: Problem): void {
+  const { message, file, line } = problem;
+  if (!errors.some((known) => known.message === message && known.file === file && known.line === line)) {
+    errors.push(problem);
+  }
+}
+
+/** Adds what a later sandbox made of the same spec file. Its loading happened again there, and counts once. */
+export function joinOutcomes(first: SpecOutcome | undefined, later: SpecOutcome): SpecOutcome {
+  if (!first) return later;
+  const suites = new Set(first.suites.map(({ name }) => name.join('\n')));
+  const joined = {
+    ...first,
+    tests: [...first.tests, ...later.tests],
+    suites: [...first.suites, ...later.suites.filter(({ name }) => !suites.has(name.join('\n')))],
+    modules: { ...later.modules, ...first.modules },
+    reads: [...new Set([...first.reads, ...later.reads])],
+  };
+  for (const problem of later.errors) addProblem(joined, problem);
+  return joined;
+}

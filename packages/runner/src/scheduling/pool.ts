@@ -1,0 +1,99 @@
+import type { Environment, Sandbox } from './environment.js';
+
+/** Milliseconds without a run, after which the last one has been reported and no second wave is coming. */
+const QUIET = 40;
+
+interface Spare {
+  sandbox: Promise<Sandbox>;
+  lost: boolean;
+}
+
+/** Keeps sandboxes ready, and puts off opening and closing them until no run is waiting for the processor. */
+export class Pool {
+  private spares: Spare[] = [];
+  private used: Sandbox[] = [];
+  private readonly closing = new Set<Promise<void>>();
+  private timer: NodeJS.Timeout | undefined;
+  private closed = false;
+
+  /** `size` is how many to have ready between runs. */
+  constructor(
+    private readonly environment: Environment,
+    private readonly size: number,
+  ) {}
+
+  /** Resolves when one is ready. */
+  async warm(): Promise<void> {
+    if (this.spares.length === 0) this.spares.push(this.open());
+    await this.spares[0]!.sandbox;
+  }
+
+  async take(): Promise<Sandbox> {
+    clearTimeout(this.timer);
+    // Runs that follow each other without a pause must not pile their pages up.
+    if (this.spares.length === 0) this.closeUsed();
+    const spare = this.spares.shift();
+    if (!spare) return this.open().sandbox;
+    const sandbox = await spare.sandbox.catch(() => undefined);
+    return sandbox && !spare.lost ? sandbox : this.take();
+  }
+
+  /** For a sandbox that finished its job, and can wait to be closed. */
+  release(sandbox: Sandbox): void {
+    this.used.push(sandbox);
+  }
+
+  /** For one that may be spinning. */
+  discard(sandbox: Sandbox | Promise<Sandbox>): void {
+    const closing = Promise.resolve(sandbox).then(
+      (opened) => opened.close(),
+      () => {},
+    );
+    this.closing.add(closing);
+    void closing.then(() => this.closing.delete(closing));
+  }
+
+  /** Takes back one that was asked for and then not needed. */
+  putBack(sandbox: Promise<Sandbox>): void {
+    if (this.closed || this.spares.length >= this.size) this.discard(sandbox);
+    else this.spares.unshift(this.watch(sandbox));
+  }
+
+  /** Called after each run. */
+  restock(): void {
+    clearTimeout(this.timer);
+    if (this.closed) return;
+    this.timer = setTimeout(() => {
+      this.closeUsed();
+      while (this.spares.length < this.size) this.spares.push(this.open());
+    }, QUIET);
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    clearTimeout(this.timer);
+    this.closeUsed();
+    for (const spare of this.spares.splice(0)) this.discard(spare.sandbox);
+    await Promise.all([this.environment.close(), ...this.closing]);
+  }
+
+  private closeUsed(): void {
+    for (const sandbox of this.used.splice(0)) this.discard(sandbox);
+  }
+
+  private open(): Spare {
+    return this.watch(this.environment.open());
+  }
+
+  private watch(sandbox: Promise<Sandbox>): Spare {
+    const spare = { sandbox, lost: false };
+    const drop = (): void => {
+      spare.lost = true;
+      if (!this.spares.includes(spare)) return;
+      this.spares = this.spares.filter((other) => other !== spare);
+      this.discard(sandbox);
+    };
+    sandbox.then(({ lost }) => lost).then(drop, drop);
+    return spare;
+  }
+}

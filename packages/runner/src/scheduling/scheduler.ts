@@ -1,0 +1,51 @@
+import type { RunControl, Runner, RunPlan } from '@tammar/core';
+import { setMaxListeners } from 'node:events';
+import { availableParallelism } from 'node:os';
+import type { Environment, RunnerOptions } from './environment.js';
+import { Pool } from './pool.js';
+import { ShareRun, type ShareContext } from './share-run.js';
+import { divide } from './shares.js';
+
+/** An edit's two waves come back to back. */
+const SPARES_WHEN_WATCHING = 2;
+
+/** Spreads plans over an environment's sandboxes. Closing it closes the environment. */
+export function createScheduler(
+  environment: Environment,
+  { config, watching, addTime }: RunnerOptions,
+): Omit<Runner, 'debugAddress'> {
+  const pool = new Pool(environment, watching ? SPARES_WHEN_WATCHING : 0);
+
+  async function run(plan: RunPlan, control: RunControl): Promise<void> {
+    const startedAt = performance.now();
+    // One share that cannot get a sandbox ends the others too.
+    const failed = new AbortController();
+    const signal = AbortSignal.any([control.signal, failed.signal]);
+    setMaxListeners(0, signal);
+
+    let testsDone = 0;
+    const context: ShareContext = {
+      plan,
+      pool,
+      signal,
+      locate: (position) => environment.locate(position),
+      hangTimeout: config.hangTimeout,
+      onTestsDone: (count) => control.onProgress((testsDone += count)),
+    };
+    const shares = divide(config.sharedPage ? { ...plan, workers: 1 } : plan, availableParallelism());
+    try {
+      await Promise.all(
+        shares.map(async (share) => {
+          const outcomes = await new ShareRun(share, context).run();
+          if (outcomes && !signal.aborted) control.onOutcomes(outcomes);
+        }),
+      );
+    } finally {
+      failed.abort();
+      pool.restock();
+      addTime('sandbox', performance.now() - startedAt);
+    }
+  }
+
+  return { warm: () => pool.warm(), run, close: () => pool.close() };
+}

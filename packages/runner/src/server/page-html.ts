@@ -1,0 +1,19 @@
+import { OWN_PATH, type PageData } from '../page/messages.js';
+
+/** Our script comes first, to take the built-ins and to hear of errors before the framework does. */
+export function pageHtml(data: PageData): string {
+  const json = JSON.stringify(data).replaceAll('<', '\\u003c');
+  const fixture = data.settings.framework === 'qunit' ? '<div id="qunit-fixture"></div>' : '';
+  return `<!DOCTYPE html>
+<html>
+<head>
+<meta charset="utf-8">
+<title>tammar</title>
+<link rel="icon" href="data:,">
+<script type="application/json" id="tammar-data">${json}</script>
+<script src="${OWN_PATH}page.js"></script>
+<script src="${OWN_PATH}${data.settings.framework}.js"></script>
+</head>
+<body>${fixture}</body>
+</html>`;
+}
