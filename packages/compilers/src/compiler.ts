@@ -1,0 +1,67 @@
+import { instrument, toSourceMap } from '@tammar/instrument';
+import type { Range, SourceMap } from '@tammar/instrument';
+
+export interface CompilerInput {
+  /** Absolute, or relative to the project. */
+  path: string;
+  content: string;
+}
+
+export interface Compiled {
+  code: string;
+  map: SourceMap;
+  /** The statements of the original file. They are worked out when first read. */
+  ranges: Range[];
+  /** Absolute paths of the config files that were read. */
+  configFiles: string[];
+}
+
+export interface Compiler {
+  /** Throws a `CompileError` for a file that does not parse. */
+  (file: CompilerInput): Compiled;
+  derivesRanges: true;
+  noRename: boolean;
+}
+
+export interface CompilerOptions {
+  /** Keeps `x.ts` or `x.coffee` from answering to `x.js` too. */
+  noRename?: boolean;
+}
+
+export interface ToolOutput {
+  code: string;
+  /** Missing where the tool left the file as it was, or made nothing of it. */
+  map?: unknown;
+  configFiles: string[];
+}
+
+/** Gives a tool's output the shape that all compilers share. */
+export function defineCompiler(compile: (file: CompilerInput) => ToolOutput, noRename = false): Compiler {
+  const compiler = (file: CompilerInput): Compiled => {
+    if (typeof file?.path !== 'string' || typeof file.content !== 'string') {
+      throw new TypeError('A compiler takes a file as { path, content }, both strings.');
+    }
+    const { path, content: source } = file;
+    const { code, map: toolMap, configFiles } = compile({ path, content: source });
+    const { names, mappings } = toolMap ? toSourceMap(toolMap) : { names: [], mappings: lineForLine(code) };
+    const map: SourceMap = { version: 3, sources: [path], sourcesContent: [source], names, mappings };
+
+    let ranges: Range[] | undefined;
+    return {
+      code,
+      map,
+      configFiles,
+      get ranges() {
+        return (ranges ??= instrument({ path, source, code, map, counters: 'all' }).unit.statements);
+      },
+      set ranges(replacement) {
+        ranges = replacement;
+      },
+    };
+  };
+  return Object.assign(compiler, { derivesRanges: true as const, noRename });
+}
+
+function lineForLine(code: string): string {
+  return code && `AAAA${';AACA'.repeat(code.split('\n').length - 1)}`;
+}

@@ -1,0 +1,24 @@
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { CompileError } from './compile-error.js';
+
+/** Loads the first of `names` that the project has installed. The error for none asks for the first. */
+export function loadTool<Tool>(projectDir: string, ...names: [string, ...string[]]): Tool {
+  const require = createRequire(join(projectDir, 'package.json'));
+  for (const name of names) {
+    const path = tryToResolve(require, name);
+    if (path) return require(path) as Tool;
+  }
+  const [wanted] = names;
+  throw new CompileError(
+    `Compiling this file needs the package "${wanted}", which the project does not have. Install it with: npm install --save-dev ${wanted}`,
+  );
+}
+
+export function tryToResolve(require: NodeJS.Require, request: string): string | undefined {
+  try {
+    return require.resolve(request);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,131 @@
+import { CompileError } from '../compile-error.js';
+import { loadTool } from '../load-tool.js';
+
+/** `compilerOptions` as they are written in JSON. */
+export type RawOptions = Record<string, unknown>;
+
+/** What we need of TypeScript, whichever API it has. */
+export interface Transpiler {
+  /** Reads JSON with comments. */
+  parseJson(fileName: string, text: string): { config?: unknown; error?: string | undefined };
+  transpile(text: string, fileName: string, options: RawOptions): { code: string; map: string | undefined };
+}
+
+interface Diagnostic {
+  code: number;
+  category: number;
+}
+
+interface Converted<Problem> {
+  options: object;
+  errors?: Problem[];
+}
+
+/** The part that the two APIs share, but for the shape of a diagnostic. */
+interface Api<Problem extends Diagnostic> {
+  parseConfigFileTextToJson(fileName: string, text: string): { config?: unknown; error?: Problem };
+  transpileModule(
+    text: string,
+    options: { fileName: string; compilerOptions: object; reportDiagnostics: true },
+  ): { outputText: string; sourceMapText?: string; diagnostics?: Problem[] };
+}
+
+interface ClassicDiagnostic extends Diagnostic {
+  file?: unknown;
+  start?: number;
+  messageText: string | { messageText: string };
+}
+
+/** TypeScript 5 and 6. */
+interface ClassicApi extends Api<ClassicDiagnostic> {
+  convertCompilerOptionsFromJson(options: RawOptions, basePath: string): Converted<ClassicDiagnostic>;
+}
+
+interface NativeDiagnostic extends Diagnostic {
+  fileName?: string;
+  pos: number;
+  text: string;
+}
+
+/** TypeScript 7, which answers from a process of its own. That process ends with ours. */
+interface NativeApi extends Api<NativeDiagnostic> {
+  parseJsonConfigFileContent(json: object, where: { configDirectory: string }): Converted<NativeDiagnostic>;
+}
+
+type NativeModule = { API: new (options: { cwd: string }) => NativeApi };
+
+/** What differs between the two APIs. */
+interface Adapter<Problem> {
+  convert(options: RawOptions): Converted<Problem>;
+  /** There is no offset in a diagnostic about the options. */
+  read(problem: Problem): { message: string; offset: number | undefined };
+}
+
+const ERROR_CATEGORY = 1;
+/** "Argument for '--target' option must be…" and "Compiler option 'jsx' requires a value of type…". */
+const BAD_VALUE_CODES = new Set([6046, 5024]);
+
+export function loadTranspiler(projectDir: string, given: unknown): Transpiler {
+  const main = (given ?? loadTool(projectDir, 'typescript')) as ClassicApi | NativeModule | object;
+  if ('transpileModule' in main) {
+    return createTranspiler(main, {
+      convert: (options) => main.convertCompilerOptionsFromJson(options, projectDir),
+      read: ({ messageText, file, start }) => ({
+        message: typeof messageText === 'string' ? messageText : messageText.messageText,
+        offset: file ? start : undefined,
+      }),
+    });
+  }
+  const { API } = 'API' in main ? main : loadTool<NativeModule>(projectDir, 'typescript/sync');
+  const api = new API({ cwd: projectDir });
+  return createTranspiler(api, {
+    convert: (compilerOptions) =>
+      api.parseJsonConfigFileContent({ compilerOptions, files: [] }, { configDirectory: projectDir }),
+    read: ({ text, fileName, pos }) => ({ message: text, offset: fileName && pos >= 0 ? pos : undefined }),
+  });
+}
+
+function createTranspiler<Problem extends Diagnostic>(
+  api: Api<Problem>,
+  { convert, read }: Adapter<Problem>,
+): Transpiler {
+  const converted = new Map<string, Converted<Problem>>();
+
+  /** Unknown names and deprecated values are let pass: configs outlive versions, and the output is sound. */
+  function toCompilerOptions(raw: RawOptions): object {
+    const key = JSON.stringify(raw);
+    if (!converted.has(key)) converted.set(key, convert(raw));
+    const { options, errors } = converted.get(key)!;
+    const badValue = errors?.find(({ code }) => BAD_VALUE_CODES.has(code));
+    if (!badValue) return options;
+    throw new CompileError(
+      `${read(badValue).message} Mend it in tsconfig.json or in the options of the typeScript compiler.`,
+    );
+  }
+
+  return {
+    parseJson(fileName, text) {
+      const { config, error } = api.parseConfigFileTextToJson(fileName, text);
+      return { config, error: error && read(error).message };
+    },
+    transpile(text, fileName, options) {
+      const output = api.transpileModule(text, {
+        fileName,
+        compilerOptions: toCompilerOptions(options),
+        reportDiagnostics: true,
+      });
+      for (const problem of output.diagnostics ?? []) {
+        const { message, offset } = read(problem);
+        if (problem.category === ERROR_CATEGORY && offset !== undefined) {
+          throw new CompileError(`${message} (TS${problem.code})`, positionOf(text, offset));
+        }
+      }
+      return { code: output.outputText, map: output.sourceMapText };
+    },
+  };
+}
+
+function positionOf(text: string, offset: number): { line: number; column: number } {
+  const lines = text.slice(0, offset).split(/\r\n?|\n/);
+  return { line: lines.length, column: lines.at(-1)!.length + 1 };
+}
