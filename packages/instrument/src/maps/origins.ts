@@ -38,6 +38,19 @@ export class Origins {
     return pieces.filter((origin) => origin !== undefined);
   }
 
+  /** Marks spans of the code as generated, in the segments too. */
+  forget(spans: Span[]): void {
+    for (const { start, end } of spans) {
+      for (let line = this.code.lineOf(start); line <= this.code.lineOf(end); line++) {
+        for (const segment of this.#segments[line - 1] ?? []) {
+          const offset = this.code.offsetOf(line, segment[0]);
+          if (offset >= start && offset < end) segment.length = 1;
+        }
+      }
+      this.#table = undefined;
+    }
+  }
+
   #tabulate(): Table {
     const table: Table = { offsets: [], origins: [] };
     this.code.starts.forEach((lineStart, line) => {

@@ -7,7 +7,7 @@ import { functionSite } from '../sites/sites.js';
 import type { ShownValue, Sites } from '../sites/sites.js';
 import { parseSource } from '../syntax/parse.js';
 import { isFunction } from '../syntax/tree.js';
-import type { Tree } from '../syntax/tree.js';
+import type { Spot, Tree } from '../syntax/tree.js';
 import { CodeIndex } from './code-index.js';
 import { matchSites } from './match-sites.js';
 import { placeRanges } from './place-ranges.js';
@@ -22,6 +22,7 @@ export interface Plan {
 
 /** Decides what is counted and where each counter goes. */
 export function planCounters(options: InstrumentOptions, tree: Tree, origins: Origins): Plan {
+  if (!origins.isIdentity) origins.forget(strayHelpers(tree, origins));
   const index = new CodeIndex(tree, origins);
   const { sites, shown } = planFromSyntax(options, index);
   const { ranges, counters } = options;
@@ -55,4 +56,12 @@ function planFromSyntax(options: InstrumentOptions, index: CodeIndex): Plan {
 function findSites(tree: Tree, { counters, ignoreCoverage }: InstrumentOptions): Sites {
   if (counters === 'all') return istanbulSites(tree, ignoreCoverage);
   return { statements: [], functions: tree.spots.filter(isFunction).map(functionSite), branches: [] };
+}
+
+/** Babel lets its helpers inherit whatever position it printed last, which may be that of a real statement. */
+function strayHelpers({ program }: Tree, origins: Origins): Spot[] {
+  return program.children.filter((spot) => {
+    const name = spot.node.type === 'FunctionDeclaration' && spot.node.id?.name;
+    return name && new Set(origins.within(spot)).size === 1 && !origins.source.text.includes(name);
+  });
 }

@@ -18,7 +18,7 @@ export function traceSites({ statements, functions, branches }: Sites, origins: 
     !seen.has(`${start}:${end}`) && !!seen.add(`${start}:${end}`);
   const trace = <Each extends Span>(site: Each): Each[] => {
     const span = traceSpan(site, origins);
-    return span ? [{ ...site, ...span }] : [];
+    return span && span.end > span.start ? [{ ...site, ...span }] : [];
   };
 
   return {
