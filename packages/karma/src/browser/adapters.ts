@@ -1,0 +1,35 @@
+// What Karma's adapters do to a framework besides reporting, where that can change a result.
+import type { PageData } from '../page/page-data.js';
+
+declare const jasmine: { DEFAULT_TIMEOUT_INTERVAL: number };
+declare const QUnit: { config: { fixture?: unknown }; start(): void };
+
+interface Adapter {
+  beforeFiles?(karma: Karma): void;
+  beforeStart?(config: PageData['config']): void;
+}
+
+function ensureElement(id: string): void {
+  if (!document.getElementById(id))
+    document.body.append(Object.assign(document.createElement('div'), { id }));
+}
+
+export const ADAPTERS: Record<PageData['framework'], Adapter> = {
+  jasmine: {
+    beforeStart(config) {
+      if (config.jasmine?.timeoutInterval) jasmine.DEFAULT_TIMEOUT_INTERVAL = config.jasmine.timeoutInterval;
+    },
+  },
+  mocha: {},
+  qunit: {
+    beforeFiles(karma) {
+      if (karma.config.qunit?.autostart !== false) return;
+      karma.loaded = () => {};
+      QUnit.start = () => karma.start();
+    },
+    beforeStart() {
+      ensureElement('qunit-fixture');
+      QUnit.config.fixture ??= '';
+    },
+  },
+};

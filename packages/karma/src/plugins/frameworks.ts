@@ -1,0 +1,38 @@
+import { dirname } from 'node:path';
+import { badConfig } from '../bad-config.js';
+import { patternsOf } from '../settings/read-settings.js';
+import { isTestFramework } from '../test-framework.js';
+import type { Translation } from '../translation.js';
+import { librariesFor, libraryScripts } from './library-frameworks.js';
+
+/** They choose browsers, spread tests or rewrite stacks, all of which tammar does itself. */
+const SUPERSEDED = new Set(['detectBrowsers', 'parallel', 'sharding', 'source-map-support']);
+
+/** They build the tests in some other way than through the `webpack` setting. */
+const BUILDERS = /^(browserify|karma-typescript|vite|jspm|systemjs|esm|@angular.*)$/;
+
+/** Runs the framework plugins, which add to `files` and may change any other setting. */
+export async function startFrameworks({ file, settings, plugins, ignore }: Translation): Promise<void> {
+  const standIns: string[] = [];
+  for (const name of [...settings.frameworks]) {
+    if (name === 'webpack' || isTestFramework(name)) continue;
+    if (BUILDERS.test(name)) {
+      throw badConfig(
+        `the framework "${name}" builds the tests itself, which tammar cannot follow. Build them with the "webpack" preprocessor, or write a tammar config.`,
+      );
+    }
+    const libraries = librariesFor(name);
+    if (SUPERSEDED.has(name)) ignore(`frameworks (${name})`);
+    else if (!libraries || plugins.has('framework', name)) await plugins.start('framework', name);
+    else standIns.push(...libraries.flatMap((library) => scriptsOf(library, name, file)));
+    settings.files = patternsOf(settings);
+  }
+  const required = settings.frameworks.includes('mocha') ? [settings.client.mocha?.require ?? []].flat() : [];
+  settings.files.unshift(...(required as string[]), ...standIns);
+}
+
+function scriptsOf(library: string, framework: string, file: string): string[] {
+  const scripts = libraryScripts(library, dirname(file));
+  if (scripts) return scripts;
+  throw badConfig(`the framework "${framework}" needs the package ${library}. Install it.`);
+}

@@ -1,0 +1,27 @@
+import { isAbsolute, relative, sep } from 'node:path';
+import { ancestors, readManifest } from './packages.js';
+
+export const withSlashes = (path: string): string => path.split(sep).join('/');
+
+export function isWithin(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way.split(sep)[0] !== '..' && !isAbsolute(way);
+}
+
+function packageAround(folder: string): string | undefined {
+  return ancestors(folder).find((each) => {
+    const manifest = readManifest(each);
+    // A manifest that only sets `type` marks a module format, not a package.
+    return manifest && Object.keys(manifest).join() !== 'type';
+  });
+}
+
+/**
+ * The folder that Karma is started in, which is a package's. `basePath` will not do: it is often a folder of tests,
+ * while Babel and other loaders look for their own configs in the working folder.
+ */
+export function projectRoot(configDir: string, basePath: string): string {
+  const ofBase = packageAround(basePath) ?? (isWithin(configDir, basePath) ? configDir : basePath);
+  const ofConfig = packageAround(configDir);
+  return ofConfig && isWithin(ofBase, ofConfig) ? ofConfig : ofBase;
+}

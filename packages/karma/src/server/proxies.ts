@@ -1,0 +1,72 @@
+import { request as httpRequest, type ServerResponse } from 'node:http';
+import { request as httpsRequest } from 'node:https';
+import { pipeline } from 'node:stream';
+import type { Settings } from '../settings/settings.js';
+import type { Handler, Request } from './handler.js';
+
+interface Route {
+  prefix: string;
+  target: string;
+  changeOrigin: boolean;
+}
+
+/** The longest prefix comes first. If either side of a route ends in a slash, both do. */
+function routesOf({ proxies, port, hostname }: Settings): Route[] {
+  const ownOrigins = ['localhost', '127.0.0.1', String(hostname)].map(
+    (host) => `http://${host}:${String(port)}/`,
+  );
+  return Object.entries(proxies)
+    .map(([prefix, given]) => {
+      const { target, changeOrigin = false } = typeof given === 'string' ? { target: given } : given;
+      const own = ownOrigins.find((origin) => target.startsWith(origin));
+      const slash = (text: string): string =>
+        prefix.endsWith('/') || target.endsWith('/') ? text.replace(/\/?$/, '/') : text;
+      return {
+        prefix: slash(prefix),
+        target: slash(own ? target.slice(own.length - 1) : target),
+        changeOrigin,
+      };
+    })
+    .sort((a, b) => b.prefix.length - a.prefix.length);
+}
+
+function forward(
+  request: Request,
+  response: ServerResponse,
+  url: URL,
+  options: { changeOrigin: boolean; secure: boolean },
+): void {
+  const send = url.protocol === 'https:' ? httpsRequest : httpRequest;
+  const headers = options.changeOrigin ? { ...request.headers, host: url.host } : request.headers;
+  const outgoing = send(
+    url,
+    { method: request.method, headers, rejectUnauthorized: options.secure },
+    (answer) => {
+      response.writeHead(answer.statusCode ?? 502, answer.headers);
+      pipeline(answer, response, () => {});
+    },
+  );
+  // As under Karma, the page sees a target that is down as a network error.
+  outgoing.on('error', () => response.destroy());
+  response.on('close', () => outgoing.destroy());
+  request.pipe(outgoing);
+}
+
+/** A route to Karma's own server only rewrites the address; one to another server is forwarded. */
+export function proxyHandler(settings: Settings): Handler {
+  const routes = routesOf(settings);
+  return (request, response, next) => {
+    const route = routes.find(({ prefix }) => request.url.startsWith(prefix));
+    if (!route) return next();
+    const rest = request.url.slice(route.prefix.length);
+    if (!/^https?:\/\//.test(route.target)) {
+      request.url = (route.target + rest).replace(/^\/?/, '/');
+      return next();
+    }
+    // Only the path comes from the request, so no address can lead to another host.
+    const { origin } = new URL(route.target);
+    const path = route.target.replace(/^https?:\/\/[^/]*/, '') + rest;
+    const url = new URL(origin + path.replace(/^\/?/, '/'));
+    forward(request, response, url, { changeOrigin: route.changeOrigin, secure: settings.proxyValidateSSL });
+  };
+}

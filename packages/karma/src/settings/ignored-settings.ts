@@ -1,0 +1,47 @@
+import { isDeepStrictEqual } from 'node:util';
+import { createSettings, type Settings } from './settings.js';
+
+/** Each of these is translated; where only a part of one is, the code that reads it names the rest. */
+const TRANSLATED = new Set([
+  'set',
+  'basePath',
+  'urlRoot',
+  'files',
+  'exclude',
+  'frameworks',
+  'plugins',
+  'preprocessors',
+  'preprocessor_priority',
+  'customPreprocessors',
+  'envPreprocessor',
+  'browsers',
+  'customLaunchers',
+  'client',
+  'proxies',
+  'proxyValidateSSL',
+  'mime',
+  'customHeaders',
+  'customContextFile',
+  'beforeMiddleware',
+  'middleware',
+  'browserNoActivityTimeout',
+  'webpack',
+]);
+
+/** Notes a setting, or a part of one, that has no effect. */
+export type Ignore = (what: string) => void;
+
+/** The settings that the config changed from their defaults, and that neither tammar nor a plugin has read. */
+export function ignoredSettings(settings: Settings, readByPlugins: ReadonlySet<string>): string[] {
+  const defaults = createSettings();
+  const changed = (value: unknown, usual: unknown): boolean =>
+    value !== undefined && !isDeepStrictEqual(value, usual);
+  return [
+    ...Object.keys(settings).filter(
+      (key) => !TRANSLATED.has(key) && !readByPlugins.has(key) && changed(settings[key], defaults[key]),
+    ),
+    ...['useIframe', 'runInParent', 'captureConsole', 'clearContext']
+      .filter((key) => changed(settings.client[key], defaults.client[key]))
+      .map((key) => `client.${key}`),
+  ];
+}

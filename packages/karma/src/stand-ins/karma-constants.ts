@@ -1,0 +1,3 @@
+import { CONSTANTS } from '../settings/constants.js';
+
+Object.assign(exports, CONSTANTS);

@@ -1,0 +1,4 @@
+import { CONSTANTS } from '../settings/constants.js';
+
+export const constants = CONSTANTS;
+export const { VERSION } = CONSTANTS;

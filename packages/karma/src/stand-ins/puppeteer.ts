@@ -1,0 +1,4 @@
+/** Leads nowhere, so tammar looks for a browser itself. */
+export function executablePath(): string {
+  return '';
+}

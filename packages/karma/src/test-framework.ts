@@ -1,0 +1,55 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { Config, FrameworkName } from '@tammar/core';
+import { badConfig } from './bad-config.js';
+import { findPackage } from './packages.js';
+import type { Options } from './settings/merge.js';
+import type { Translation } from './translation.js';
+
+const PACKAGES: Record<FrameworkName, { name: string; script: string }> = {
+  jasmine: { name: 'jasmine-core', script: 'lib/jasmine-core/jasmine.js' },
+  mocha: { name: 'mocha', script: 'mocha.js' },
+  qunit: { name: 'qunit', script: 'qunit/qunit.js' },
+};
+
+/** The adapters act on these themselves, and so does our script in the page. */
+const ADAPTER_OPTIONS = new Set(['timeoutInterval', 'autostart', 'require']);
+
+/** They are about Karma's reporting and its command line. */
+const IGNORED_OPTIONS = new Set(['reporter', 'expose', 'opts', 'showUI']);
+
+export const isTestFramework = (name: string): name is FrameworkName => Object.hasOwn(PACKAGES, name);
+
+export function testFrameworkName({ settings }: Translation): FrameworkName {
+  const name = settings.frameworks.find(isTestFramework);
+  if (name) return name;
+  throw badConfig('"frameworks" has none of jasmine, mocha and qunit. tammar runs only those.');
+}
+
+/** Karma does not listen for unhandled rejections, so they fail a run only where this version of the framework does. */
+function hearsRejections(type: FrameworkName, folder: string | undefined): boolean {
+  const script = folder && join(folder, PACKAGES[type].script);
+  if (!script || !existsSync(script)) return type !== 'mocha';
+  return /addEventListener\(\s*['"]unhandledrejection/.test(readFileSync(script, 'utf8'));
+}
+
+/** The copy that Karma would load is the one that its adapter resolves, which may not be the project's. */
+export function toTestFramework(
+  translation: Translation,
+): Pick<Config, 'testFramework' | 'testFrameworkOptions' | 'reportUnhandledPromises'> {
+  const { file, settings, ignore } = translation;
+  const type = testFrameworkName(translation);
+  const path = findPackage(PACKAGES[type].name, findPackage(`karma-${type}`, dirname(file)) ?? dirname(file));
+
+  const options: Options = {};
+  for (const [key, value] of Object.entries(settings.client[type] ?? {})) {
+    if (IGNORED_OPTIONS.has(key)) ignore(`client.${type}.${key}`);
+    else if (!ADAPTER_OPTIONS.has(key) && value !== undefined) options[key] = value;
+  }
+  if (String(settings.client.args).includes('--grep')) ignore('client.args (--grep)');
+  return {
+    testFramework: path ? { type, path } : type,
+    testFrameworkOptions: options,
+    reportUnhandledPromises: hearsRejections(type, path),
+  };
+}

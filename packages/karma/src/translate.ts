@@ -1,0 +1,60 @@
+import { dirname, resolve } from 'node:path';
+import type { Config, SandboxApi } from '@tammar/core';
+import { chooseBrowser } from './browser-choice.js';
+import { FileList } from './files/file-list.js';
+import { toPatterns } from './files/patterns.js';
+import { Page } from './page/postprocessor.js';
+import { startFrameworks } from './plugins/frameworks.js';
+import { Plugins } from './plugins/plugins.js';
+import { startPreprocessors } from './plugins/preprocessors.js';
+import { projectRoot } from './project-root.js';
+import { toMiddleware } from './server/middleware.js';
+import { ignoredSettings } from './settings/ignored-settings.js';
+import { readSettings } from './settings/read-settings.js';
+import { toTestFramework } from './test-framework.js';
+import type { Translation } from './translation.js';
+import { createWebpackBuild } from './webpack-build.js';
+
+export interface KarmaSource {
+  /** The config's absolute path. */
+  file: string;
+  /** What the file exports, not yet called. */
+  exported: unknown;
+  /** Shows a line to the user. */
+  notice(text: string): void;
+}
+
+/** Sent to the page as text. */
+function setup(sandbox: SandboxApi): void {
+  (globalThis as unknown as { __karma__: { ready(sandbox: SandboxApi): void } }).__karma__.ready(sandbox);
+}
+
+export async function translate({ file, exported, notice }: KarmaSource): Promise<Config> {
+  const settings = await readSettings(file, exported);
+
+  const ignored = new Set<string>();
+  const root = projectRoot(dirname(file), resolve(settings.basePath));
+  const plugins = new Plugins(file, settings, notice);
+  const translation: Translation = { file, root, settings, plugins, ignore: (what) => ignored.add(what) };
+  await startFrameworks(translation);
+
+  const list = new FileList(root, settings);
+  const build = list.preprocessorNames().has('webpack') ? createWebpackBuild(translation) : undefined;
+  const page = new Page(translation, list, await startPreprocessors(translation), build);
+  const config: Config = {
+    root,
+    sharedPage: true,
+    ...toPatterns(list),
+    ...toTestFramework(translation),
+    env: chooseBrowser(settings, translation.ignore),
+    postprocessor: page.postprocessor(),
+    middleware: await toMiddleware(translation, list, page),
+    setup,
+    // Karma gives up on a page that is silent for this long, and never when it is 0.
+    hangTimeout: settings.browserNoActivityTimeout || 2 ** 30,
+  };
+
+  const names = [...ignoredSettings(settings, plugins.settingsRead), ...ignored];
+  if (names.length > 0) notice(`These Karma settings are ignored: ${names.join(', ')}.`);
+  return config;
+}

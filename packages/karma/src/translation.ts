@@ -1,0 +1,14 @@
+import type { Plugins } from './plugins/plugins.js';
+import type { Ignore } from './settings/ignored-settings.js';
+import type { Settings } from './settings/settings.js';
+
+/** What each part of a translation works from. */
+export interface Translation {
+  /** The config's absolute path. */
+  file: string;
+  /** The project's folder. */
+  root: string;
+  settings: Settings;
+  plugins: Plugins;
+  ignore: Ignore;
+}
