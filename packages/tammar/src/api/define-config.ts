@@ -1,0 +1,27 @@
+import type { createCompilers } from '@tammar/compilers';
+import type { Config, Wallaby as CoreWallaby } from '@tammar/core';
+import type { webpackPostprocessor } from '@tammar/webpack';
+
+export type Compilers = ReturnType<typeof createCompilers>;
+
+export interface Postprocessors {
+  webpack: typeof webpackPostprocessor;
+}
+
+/** The argument of a config that is a function. */
+export type Wallaby = CoreWallaby<Compilers, Postprocessors>;
+
+export type ConfigFunction = (
+  wallaby: Wallaby,
+  done: (config: Config) => void,
+) => Config | Promise<Config> | void;
+
+/** Takes its settings from a Karma config, whose path is relative to this one. Each other key replaces one of those. */
+export type ExtendingConfig = Partial<Config> & { extends: string };
+
+type AnyConfig = Config | ExtendingConfig | ConfigFunction;
+
+/** Gives a config its types, and returns it as it is. */
+export function defineConfig(config: AnyConfig): AnyConfig {
+  return config;
+}

@@ -1,0 +1,60 @@
+import { realpathSync } from 'node:fs';
+import type { Filter, Report, Session, SessionEvent, SessionOptions } from '@tammar/core';
+import type { BrowserOptions } from '../engine/protocol.js';
+import type { HostedSession } from '../host/hosted-session.js';
+import { eventsOf } from './events.js';
+
+export interface Options
+  extends BrowserOptions, Pick<SessionOptions, 'changed' | 'strict' | 'forbidOnly' | 'coverage'> {
+  /** Other paths are relative to this. Default: the working folder. */
+  cwd?: string;
+  /** Default: the config that the command would find in `cwd`. */
+  config?: string;
+  /** Spec files, folders or globs that narrow the run. */
+  files?: string[];
+  grep?: Filter['grep'];
+  cacheDir?: string;
+  /** Takes what the config and its tools print. Default: standard error. */
+  onOutput?(text: string): void;
+}
+
+export interface RunOptions extends Options, Pick<SessionOptions, 'shard'> {}
+
+/** A session whose events can be iterated, once. Leaving the loop closes it. */
+export interface Watch extends Session, AsyncIterable<SessionEvent> {}
+
+/** Its events end with the settled report. */
+export interface Run extends Watch {
+  /** The settled report, once the session has closed. Use this or a loop. */
+  result(): Promise<Report>;
+}
+
+/** Runs the tests once. Where nothing can be tried, the loop or `result()` throws a `TammarError`. */
+export function run(options: RunOptions = {}): Run {
+  const session = open(options, false);
+  const events = eventsOf(session, (event) => event.type === 'report' && event.report.settled);
+  return Object.assign(session, {
+    [Symbol.asyncIterator]: () => events,
+    result: () => session.started.finally(() => session.close()),
+  });
+}
+
+/** Runs the tests, then again on every change, until it is closed. */
+export function watch(options: Options = {}): Watch {
+  const session = open(options, true);
+  const events = eventsOf(session, () => false);
+  return Object.assign(session, { [Symbol.asyncIterator]: () => events });
+}
+
+function open(options: RunOptions, watch: boolean): HostedSession {
+  // Required here, because a config that imports `defineConfig` should not pay for it.
+  const { HostedSession } =
+    require('../host/hosted-session.js') as typeof import('../host/hosted-session.js');
+  const { cwd = '.', config, files, grep, cacheDir, browser, headed, grid, onOutput } = options;
+  const { changed, strict, forbidOnly, coverage, shard } = options;
+  const session = { watch, changed, strict, forbidOnly, coverage, shard, filter: { grep } };
+  return new HostedSession(
+    { configFile: config, targets: files, cacheDir, browser, headed, grid, session },
+    { cwd: realpathSync(cwd), onOutput },
+  );
+}

@@ -1,0 +1,36 @@
+import { writeFileSync } from 'node:fs';
+import { TammarError } from '@tammar/core/error';
+import { draftConfig } from '../../init/draft.js';
+import { surveyProject } from '../../init/survey.js';
+import { plainLine } from '../../output/plain-text.js';
+import { Screen } from '../../output/screen.js';
+import type { Command } from '../main.js';
+import { badFlag } from '../parse.js';
+
+const FILE = 'tammar.config.js';
+/** A new config would be used in place of any of these. */
+const OWN_CONFIG = /^(tammar\.config|wallaby(\.conf(ig)?)?)\.([cm]?[jt]s|json)$/;
+
+export const init: Command = async ({ operands }) => {
+  if (operands.length) throw badFlag("tammar init takes no argument. Run it in the project's folder.");
+  const screen = new Screen(process.stdout);
+  const { bold, yellow } = screen.colors;
+  const survey = surveyProject(process.cwd());
+  const next = `Run ${bold('tammar run')} once, or ${bold('tammar watch')} on every save.\n`;
+
+  const existing = survey.files.find((file) => OWN_CONFIG.test(file));
+  if (existing) {
+    screen.print(`${bold(existing)} already exists, so nothing was written.\n${next}`);
+    return 0;
+  }
+  const { text, findings, warnings } = draftConfig(survey);
+  try {
+    writeFileSync(FILE, text, { flag: 'wx' });
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new TammarError('bad-input', `Cannot write ${FILE} (${code}). Run this where you may write.`);
+  }
+  const notes = [...findings.map(plainLine), ...warnings.map((warning) => yellow(plainLine(warning)))];
+  screen.print(`Wrote ${bold(FILE)}.\n${notes.map((note) => `  ${note}\n`).join('')}${next}`);
+  return 0;
+};

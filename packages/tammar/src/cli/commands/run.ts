@@ -1,0 +1,15 @@
+import { engineOptions } from '../engine-options.js';
+import type { Command } from '../main.js';
+import { reportingOptions } from '../reporting-options.js';
+import { startSession } from '../start.js';
+
+export const run: Command = async ({ flags, operands }, lifetime) => {
+  const engine = engineOptions(flags, operands);
+  const options = { ...reportingOptions(flags), shard: engine.session.shard };
+  const { session, reporting } = startSession(engine, options, lifetime);
+  const report = await session.started;
+  await reporting.drained();
+  // The engine writes its cache while the slow reports are written here.
+  await Promise.all([session.close(), reporting.finish()]);
+  return report.ok ? 0 : 1;
+};

@@ -1,0 +1,57 @@
+export const COMMANDS = {
+  run: { usage: 'run [CONFIG] [FILE...]', help: 'Run the tests once' },
+  watch: { usage: 'watch [CONFIG] [FILE...]', help: 'Run them, then again on every change' },
+  init: { usage: 'init', help: 'Write a config that fits this project' },
+  why: { usage: 'why FILE[:LINE]', help: 'List the tests that cover a file or a line' },
+  merge: { usage: 'merge DIR...', help: 'Join the results and coverage of shards' },
+  lsp: { usage: 'lsp', help: 'Serve an editor over standard input and output' },
+} as const;
+
+export type CommandName = keyof typeof COMMANDS;
+
+export interface Flag {
+  /** The name of its value in the help; a flag without one is a switch. */
+  value?: string;
+  short?: string;
+  help: string;
+  /** Default: all. */
+  commands?: readonly CommandName[];
+}
+
+const TESTING = ['run', 'watch'] as const;
+const LOADING = [...TESTING, 'why', 'lsp'] as const;
+const REPORTING = [...TESTING, 'why', 'merge'] as const;
+
+export const FLAGS = {
+  config: { value: 'FILE', short: 'c', help: 'Use this config, whatever its name', commands: LOADING },
+  grep: { value: 'PATTERN', short: 'g', help: 'Run only the tests whose names match', commands: TESTING },
+  changed: { help: 'Run only what changed since the last run', commands: TESTING },
+  strict: { help: 'Fail on build warnings', commands: [...TESTING, 'merge'] },
+  'forbid-only': { help: 'Fail on .only, fit and fdescribe', commands: TESTING },
+  reporter: { value: 'NAME[=FILE]', help: 'terminal, json or junit; may repeat', commands: REPORTING },
+  coverage: { help: 'Print a table of coverage', commands: [...TESTING, 'merge'] },
+  'coverage-dir': { value: 'DIR', help: 'Write coverage as JSON, lcov and HTML', commands: REPORTING },
+  'cache-dir': {
+    value: 'DIR',
+    help: 'Keep the cache here (node_modules/.cache/tammar)',
+    commands: [...LOADING, 'merge'],
+  },
+  profile: { help: 'Print where the time went', commands: TESTING },
+  browser: { value: 'NAME', help: 'chrome or firefox', commands: LOADING },
+  headed: { help: "Show the browser's window", commands: LOADING },
+  shard: { value: 'I/N', help: 'Run share I of N of the spec files', commands: ['run'] },
+  grid: { value: 'URL', help: 'Run the tests on a Selenium Grid', commands: LOADING },
+  'grid-address': { value: 'HOST', help: "Where the grid's nodes reach this machine", commands: LOADING },
+  ui: { help: 'Serve a live page of the results', commands: ['watch'] },
+  'ui-port': { value: 'PORT', help: 'Serve that page on this port', commands: ['watch'] },
+  stdio: { help: 'Accepted because editors pass it', commands: ['lsp'] },
+  help: { short: 'h', help: 'Print this help' },
+  version: { short: 'v', help: 'Print the version' },
+} as const satisfies Record<string, Flag>;
+
+export type FlagName = keyof typeof FLAGS;
+
+/** The last of a repeated flag counts, but every `--reporter` does. */
+export type FlagValues = {
+  [Name in Exclude<FlagName, 'reporter'>]?: (typeof FLAGS)[Name] extends { value: string } ? string : boolean;
+} & { reporter?: string[] };

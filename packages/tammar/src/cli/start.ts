@@ -1,0 +1,28 @@
+import type { EngineOptions } from '../engine/protocol.js';
+import { HostedSession } from '../host/hosted-session.js';
+import type { Reporting, ReportingOptions } from '../reporters/reporting.js';
+import type { Lifetime } from './lifetime.js';
+
+/** Starts a session and reports it. The engine comes first, so that it boots while the reporters load. */
+export function startSession(
+  engine: EngineOptions,
+  options: ReportingOptions,
+  lifetime: Lifetime,
+): { session: HostedSession; reporting: Reporting } {
+  let reporting: Reporting | undefined;
+  const outputs = [options.coverageDir ?? [], options.reporters.map(({ file }) => file ?? [])].flat(2);
+  const session = new HostedSession(
+    { ...engine, session: { ...engine.session, outputs } },
+    {
+      cwd: process.cwd(),
+      onOutput: (text) => reporting?.screen.note(text),
+    },
+  );
+  lifetime.atEnd((limitMs) => session.close(limitMs));
+
+  const { Reporting } = require('../reporters/reporting.js') as typeof import('../reporters/reporting.js');
+  const started = (reporting = new Reporting(session, options));
+  session.subscribe((event) => started.take(event));
+  lifetime.atEnd(() => started.stop());
+  return { session, reporting };
+}

@@ -1,0 +1,46 @@
+// The HTML report may share a folder with the user's files. Its own carry a mark, and only those are replaced.
+import fs from 'node:fs';
+import { dirname, extname, join, relative, sep } from 'node:path';
+import { readStart } from './layout.js';
+
+const MARK = 'Written by tammar, and replaced by its next run.';
+const COMMENTS: Record<string, string> = {
+  '.html': `<!-- ${MARK} -->`,
+  '.css': `/* ${MARK} */`,
+  '.js': `/* ${MARK} */`,
+};
+
+/** `dir` itself, unless it holds any of `userPaths` or another's `index.html`: then a folder inside it. */
+export function chooseHtmlFolder(dir: string, userPaths: string[]): string {
+  const root = fs.realpathSync(dir);
+  for (let attempt = 0; ; attempt++) {
+    const folder = attempt ? join(root, attempt > 1 ? `coverage-html-${attempt}` : 'coverage-html') : root;
+    const holdsUsers = userPaths.some((path) => (path + sep).startsWith(join(folder, sep)));
+    if (!holdsUsers && mayWrite(root, join(folder, 'index.html'))) return folder;
+  }
+}
+
+/** Writes one file of the report, unless that would touch a file that is not ours. */
+export function writeOwnFile(folder: string, name: string, content: string | Buffer): void {
+  const path = join(folder, name);
+  if (!mayWrite(folder, path)) return;
+  const comment = COMMENTS[extname(name)];
+  const marked = comment ? `${comment}\n${content}` : content;
+  // Assets never change, and writing them again would wake whatever watches the folder.
+  if (Buffer.isBuffer(content) && fs.existsSync(path) && fs.readFileSync(path, 'utf8') === marked) return;
+  fs.mkdirSync(dirname(path), { recursive: true });
+  fs.writeFileSync(path, marked);
+}
+
+/** Whether `path` is free or ours, and is reached from `root` through plain folders only. */
+function mayWrite(root: string, path: string): boolean {
+  let current = root;
+  for (const part of relative(root, path).split(sep)) {
+    if (part === '..') return false;
+    current = join(current, part);
+    const stats = fs.lstatSync(current, { throwIfNoEntry: false });
+    if (!stats) return true;
+    if (current === path ? !stats.isFile() : !stats.isDirectory()) return false;
+  }
+  return readStart(path)?.split('\n', 1)[0] === COMMENTS[extname(path)];
+}

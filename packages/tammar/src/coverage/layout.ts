@@ -1,0 +1,24 @@
+// What a coverage folder holds.
+import fs from 'node:fs';
+
+export const FLAG = '--coverage-dir';
+export const JSON_FILE = 'coverage-final.json';
+export const LCOV_FILE = 'lcov.info';
+export const SHARD_FILE = /^tammar-shard-\d+-of-\d+\.json$/;
+
+/** Each shard has a name of its own, so that all can be unpacked into one folder. */
+export function shardFile({ index, count }: { index: number; count: number }): string {
+  return `tammar-shard-${index}-of-${count}.json`;
+}
+
+/** Enough of a file to tell what it is, or nothing if there is no file. */
+export function readStart(path: string): string | undefined {
+  if (!fs.existsSync(path)) return undefined;
+  const bytes = Buffer.alloc(4096);
+  const descriptor = fs.openSync(path, 'r');
+  try {
+    return bytes.toString('utf8', 0, fs.readSync(descriptor, bytes));
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}

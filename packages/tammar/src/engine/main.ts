@@ -1,0 +1,82 @@
+// The engine process: it loads the user's config and tools, and serves one session to the host.
+import { toFault } from './faults.js';
+import { openSession, type OpenSession } from './open-session.js';
+import type { EngineMessage, EngineOptions, HostMessage, Method } from './protocol.js';
+
+/** How long an engine with no host to end it may take to close. */
+const CLOSE_LIMIT_MS = 10_000;
+
+// Taken now, and hidden: to a config or a loader, this process is no worker of theirs.
+const post = process.send!.bind(process);
+const exit = process.exit.bind(process);
+process.send = undefined;
+
+let opened: OpenSession | undefined;
+let ending = false;
+
+function send(message: EngineMessage): void {
+  // A failed send means that the host is gone, and `disconnect` deals with that.
+  if (process.connected) post(message, () => {});
+}
+
+async function start(options: EngineOptions): Promise<void> {
+  try {
+    opened = await openSession(options, (event) => send({ kind: 'event', event }));
+    if (ending) return;
+    send({ kind: 'loaded', facts: opened.facts });
+    await opened.session.start();
+  } catch (error) {
+    const fault = toFault(error);
+    if (!ending) send({ kind: fault.code ? 'refused' : 'crashed', fault });
+  }
+}
+
+async function answer(id: number, method: Method, args: unknown[]): Promise<void> {
+  try {
+    const { session } = opened!;
+    // JSON has turned each `undefined` into `null`.
+    const given = args.map((arg) => arg ?? undefined);
+    send({ kind: 'answer', id, value: await Reflect.apply(session[method], session, given) });
+  } catch (error) {
+    send({ kind: 'answer', id, fault: toFault(error) });
+  }
+}
+
+async function end(): Promise<void> {
+  if (ending) return;
+  ending = true;
+  try {
+    await opened?.session.close();
+  } catch (error) {
+    const text = toFault(error, 'The session did not close').problem.message;
+    send({ kind: 'event', event: { type: 'message', level: 'warn', text } });
+  }
+  // An empty write calls back once all before it is written.
+  await Promise.all(
+    [process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done))),
+  );
+  exit(0);
+}
+
+function endAlone(): void {
+  setTimeout(() => exit(1), CLOSE_LIMIT_MS);
+  void end();
+}
+
+process.on('message', (message: HostMessage) => {
+  if (message.kind === 'start') void start(message.options);
+  else if (message.kind === 'call') void answer(message.id, message.method, message.args);
+  else void end();
+});
+process.on('disconnect', endAlone);
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, endAlone);
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+
+process.on('uncaughtException', (error) => {
+  if (!ending) send({ kind: 'crashed', fault: toFault(error, 'An uncaught error stopped the run') });
+});
+process.on('exit', (code) => {
+  // Exit listeners run inside the call, so this stack names the caller.
+  const call = new Error(`process.exit(${code}) was called by the config or a tool that it uses`);
+  if (!ending) send({ kind: 'crashed', fault: toFault(call, 'The run was stopped') });
+});

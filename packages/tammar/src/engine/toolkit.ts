@@ -1,0 +1,21 @@
+// The core's `Toolkit`. Every worker loads this module, so the postprocessor is required only when it is used.
+import { createCompilers } from '@tammar/compilers';
+import type { Compiler, Toolkit } from '@tammar/core';
+import type { Compilers, Postprocessors } from '../api/define-config.js';
+
+export { prepareKarmaConfig as prepare } from '@tammar/karma';
+export { translate } from './karma.js';
+
+export const tools: Toolkit['tools'] = (projectDir) => {
+  const compilers: Compilers = createCompilers(projectDir);
+  const postprocessors: Postprocessors = {
+    webpack: (...settings) =>
+      (require('@tammar/webpack') as typeof import('@tammar/webpack')).webpackPostprocessor(...settings),
+  };
+  const defaultCompilers: Record<string, Compiler> = {
+    '**/!(*.d).{ts,mts,cts}': compilers.typeScript(),
+    '**/*.tsx': compilers.typeScript(),
+    '**/*.{coffee,litcoffee,coffee.md}': compilers.coffeeScript(),
+  };
+  return { compilers, postprocessors, defaultCompilers };
+};

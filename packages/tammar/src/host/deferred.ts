@@ -1,0 +1,21 @@
+/** A promise that is settled from outside. Nobody need be waiting when it rejects. */
+export class Deferred<Value> {
+  readonly promise: Promise<Value>;
+  settled = false;
+  resolve!: (value: Value) => void;
+  reject!: (error: unknown) => void;
+
+  constructor() {
+    this.promise = new Promise((resolve, reject) => {
+      this.resolve = (value) => {
+        this.settled = true;
+        resolve(value);
+      };
+      this.reject = (error) => {
+        this.settled = true;
+        reject(error);
+      };
+    });
+    this.promise.catch(() => {});
+  }
+}

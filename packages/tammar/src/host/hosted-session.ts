@@ -1,0 +1,179 @@
+import { resolve } from 'node:path';
+import type { Filter, Report, ReportEvent, Session, SessionEvent } from '@tammar/core';
+import type { EngineOptions, Fault, Method, ProjectFacts, SessionCalls } from '../engine/protocol.js';
+import { readSource } from '../output/read-source.js';
+import { Deferred } from './deferred.js';
+import { toError } from './engine-process.js';
+import { outageReport } from './outage.js';
+import { Supervisor } from './supervisor.js';
+
+export interface HostOptions {
+  cwd: string;
+  /** Takes what the config and its tools print. Default: standard error. */
+  onOutput?(text: string): void;
+  /** Report even a first start that fails, and wait for the mend. An editor has no command to run again. */
+  patient?: boolean;
+}
+
+/** A session that runs in an engine process, and outlives any one of them. */
+export class HostedSession implements Session {
+  /** What is known of the project; until its config has loaded, nothing. */
+  facts: ProjectFacts | undefined;
+  private readonly loading = new Deferred<void>();
+  private readonly starting = new Deferred<Report>();
+  /** Resolves once the config has loaded. Rejects as `started` does. */
+  readonly loaded = this.loading.promise;
+  /** The first settled report. Rejects with a `TammarError` when nothing could be tried. */
+  readonly started = this.starting.promise;
+  private readonly closing = new Deferred<void>();
+  readonly closed = this.closing.promise;
+
+  private readonly supervisor: Supervisor;
+  private readonly listeners = new Set<(event: SessionEvent) => void>();
+  /** Events that came before anyone listened. */
+  private backlog: SessionEvent[] | undefined = [];
+  private readonly unsaved = new Map<string, string>();
+  private chosenFilter: Filter | undefined;
+  private lastRun = 0;
+  /** Added to the engine's run numbers, so that they keep rising from one engine to the next. */
+  private runOffset = 0;
+  /** The spec files whose tests a listener may hold: from this engine, and from those before it. */
+  private specs = new Set<string>();
+  private formerSpecs = new Set<string>();
+  private engines = 0;
+  /** The place of the last fault. */
+  private faultFile: string | undefined;
+
+  constructor(
+    private readonly options: EngineOptions,
+    private readonly host: HostOptions,
+  ) {
+    this.supervisor = new Supervisor(host.cwd, {
+      options: () => this.nextEngineOptions(),
+      onLoaded: (facts) => {
+        this.facts = facts;
+        this.loading.resolve();
+      },
+      onEvent: (event) => (event.type === 'report' ? this.report(event) : this.emit(event)),
+      onOutput: host.onOutput ?? ((text) => void process.stderr.write(text)),
+      onFault: (fault, crashed) => this.fail(fault, crashed),
+    });
+    this.supervisor.supervise().catch((error: unknown) => this.refuse(error));
+  }
+
+  get projectDir(): string {
+    return this.facts?.projectDir ?? this.host.cwd;
+  }
+
+  get filter(): Filter {
+    return this.chosenFilter ?? this.facts?.filter ?? {};
+  }
+
+  subscribe(listener: (event: SessionEvent) => void): () => void {
+    this.listeners.add(listener);
+    const backlog = this.backlog ?? [];
+    this.backlog = undefined;
+    for (const event of backlog) listener(event);
+    return () => void this.listeners.delete(listener);
+  }
+
+  readonly rerun = this.forward('rerun');
+  readonly fileView = this.forward('fileView');
+  readonly testsCovering = this.forward('testsCovering');
+  readonly linesCovered = this.forward('linesCovered');
+  readonly coverage = this.forward('coverage');
+  readonly coverageTotals = this.forward('coverageTotals');
+  readonly exportShard = this.forward('exportShard');
+  readonly debugAddress = this.forward('debugAddress');
+
+  /** With no engine to ask, a file is read from disk: a broken config deserves its code frame. */
+  async source(file: string): Promise<string | undefined> {
+    const text = await this.forward('source')(file);
+    return text ?? (file === this.faultFile ? readSource(resolve(this.projectDir, file)) : undefined);
+  }
+
+  setFilter(filter: Filter): Promise<void> {
+    this.chosenFilter = filter;
+    return this.forward('setFilter')(filter);
+  }
+
+  setUnsaved(file: string, text: string | undefined): Promise<void> {
+    if (text === undefined) this.unsaved.delete(file);
+    else this.unsaved.set(file, text);
+    return this.forward('setUnsaved')(file, text);
+  }
+
+  async standing(): Promise<Report> {
+    const report = await this.forward('standing')();
+    for (const { spec } of report.tests) this.specs.add(spec);
+    return { ...report, run: this.lastRun };
+  }
+
+  /** An engine that has not ended within `limitMs` is killed. */
+  async close(limitMs?: number): Promise<void> {
+    await this.supervisor.close(limitMs);
+    this.closing.resolve();
+    this.refuse(new Error('The session was closed before its first report.'));
+  }
+
+  private forward<Name extends Method>(method: Name): SessionCalls[Name] {
+    return ((...args: unknown[]) => this.supervisor.call(method, args)) as SessionCalls[Name];
+  }
+
+  private nextEngineOptions(): EngineOptions {
+    if (this.engines++ === 0) return this.options;
+    this.forgetEngine();
+    // Listeners are told to drop the earlier tests, so the next engine has to report every one.
+    const session = { ...this.options.session, changed: false };
+    const carried = { ...this.options, session, unsaved: [...this.unsaved] };
+    if (!this.facts) return carried;
+    const { configFile } = this.facts;
+    return { ...carried, configFile, targets: [], session: { ...session, filter: this.filter } };
+  }
+
+  private forgetEngine(): void {
+    this.runOffset = this.lastRun;
+    this.formerSpecs = new Set([...this.formerSpecs, ...this.specs]);
+    this.specs = new Set();
+  }
+
+  private report(event: ReportEvent): void {
+    this.lastRun = this.runOffset + event.report.run;
+    const report = { ...event.report, run: this.lastRun };
+    const replaced = [...new Set([...this.formerSpecs, ...event.replaced])];
+    this.formerSpecs.clear();
+    for (const { spec } of report.tests) this.specs.add(spec);
+    this.emit({ ...event, report, replaced });
+    if (report.settled) this.starting.resolve(report);
+  }
+
+  private fail(fault: Fault, crashed: boolean): boolean {
+    const { patient = false } = this.host;
+    const nothingTried = !this.starting.settled && !(crashed && this.facts);
+    if (nothingTried && !(patient && fault.code !== 'no-config')) {
+      this.refuse(toError(crashed ? crashWhileLoading(fault) : fault));
+      return false;
+    }
+    this.faultFile = fault.problem.file;
+    this.loading.resolve();
+    this.forgetEngine();
+    const report = { ...outageReport(fault.problem), run: 1 };
+    this.report({ type: 'report', report, replaced: [], failing: [], elapsed: 0, profile: {} });
+    return this.options.session.watch ?? false;
+  }
+
+  private refuse(error: unknown): void {
+    this.loading.reject(error);
+    this.starting.reject(error);
+  }
+
+  private emit(event: SessionEvent): void {
+    this.backlog?.push(event);
+    for (const listener of this.listeners) listener(event);
+  }
+}
+
+function crashWhileLoading({ problem: { file, line, message, stack } }: Fault): Fault {
+  const text = file ? `${file}:${line}: ${message}` : [message, stack].filter(Boolean).join('\n');
+  return { code: 'bad-config', problem: { message: text } };
+}

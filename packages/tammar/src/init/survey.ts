@@ -1,0 +1,55 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { TammarError } from '@tammar/core/error';
+import { readSource } from '../output/read-source.js';
+import { listProjectFiles } from './project-files.js';
+
+/** A project as `init` sees it. */
+export interface Survey {
+  /** Relative to the project, with `/`; shallow ones first. */
+  files: string[];
+  /** Empty for a file that cannot be read. */
+  read(file: string): string;
+  /** Whether `package.json` names a package. */
+  declares(name: string): boolean;
+  /** Whether the project can use a package: it names it, or a workspace above has installed it. */
+  has(name: string): boolean;
+  /** Whether a `.js` file here is an ES module. */
+  isModule: boolean;
+}
+
+interface Manifest {
+  type?: string;
+  dependencies?: object;
+  devDependencies?: object;
+}
+
+export function surveyProject(dir: string): Survey {
+  const read = (file: string): string => readSource(join(dir, file)) ?? '';
+  const manifest = parseManifest(read('package.json'));
+  const declares = (name: string): boolean =>
+    name in { ...manifest.dependencies, ...manifest.devDependencies };
+  return {
+    files: listProjectFiles(dir),
+    read,
+    declares,
+    has: (name) => declares(name) || isInstalled(name, dir),
+    isModule: manifest.type === 'module',
+  };
+}
+
+function parseManifest(text: string): Manifest {
+  try {
+    return { ...(JSON.parse(text || '{}') as Manifest) };
+  } catch (error) {
+    throw new TammarError(
+      'bad-input',
+      `package.json is not JSON: ${(error as Error).message}. Mend it first.`,
+    );
+  }
+}
+
+function isInstalled(name: string, dir: string): boolean {
+  if (existsSync(join(dir, 'node_modules', name, 'package.json'))) return true;
+  return dirname(dir) !== dir && isInstalled(name, dirname(dir));
+}

@@ -1,0 +1,88 @@
+import { stripVTControlCharacters } from 'node:util';
+import { createColors } from 'picocolors';
+import type { Destination } from './destination.js';
+
+export type Colors = ReturnType<typeof createColors>;
+
+/** Something that people read. */
+export interface Printer {
+  readonly colors: Colors;
+  readonly width: number;
+  print(text: string): void;
+}
+
+const DEFAULT_WIDTH = 100;
+const ERASE_LINE = '\r\x1b[2K';
+
+export function wantsColor(isTerminal: boolean, env: NodeJS.ProcessEnv): boolean {
+  if (env.NO_COLOR) return false;
+  if (env.FORCE_COLOR !== undefined) return !['0', 'false'].includes(env.FORCE_COLOR);
+  return isTerminal && env.TERM !== 'dumb';
+}
+
+export function filePrinter({ append }: Destination): Printer {
+  return { colors: createColors(false), width: DEFAULT_WIDTH, print: append };
+}
+
+/** The stream for people. In a terminal its last line is a status that the rest scrolls above. */
+export class Screen implements Printer {
+  readonly colors: Colors;
+  /** Whether there is a status line. */
+  readonly live: boolean;
+  /** The first that is set is shown. */
+  private readonly statuses = { prompt: '', progress: '', keys: '' };
+  private drawn = false;
+  private closed = false;
+
+  constructor(readonly stream: NodeJS.WriteStream) {
+    this.live = Boolean(stream.isTTY) && process.env.TERM !== 'dumb';
+    this.colors = createColors(wantsColor(Boolean(stream.isTTY), process.env));
+  }
+
+  get width(): number {
+    return this.stream.columns || DEFAULT_WIDTH;
+  }
+
+  print(text: string): void {
+    this.write(this.stream, text);
+  }
+
+  /** For what is no part of a report: it goes to standard error. */
+  note(text: string): void {
+    this.write(process.stderr, process.stderr.isTTY ? text : stripVTControlCharacters(text));
+  }
+
+  setStatus(kind: keyof Screen['statuses'], text: string): void {
+    this.statuses[kind] = text;
+    this.draw();
+  }
+
+  close(): void {
+    this.closed = true;
+    this.erase();
+  }
+
+  private write(stream: NodeJS.WriteStream, text: string): void {
+    this.erase();
+    stream.write(process.env.GITHUB_ACTIONS ? disarmCommands(text) : text);
+    this.draw();
+  }
+
+  private erase(): void {
+    if (this.drawn) this.stream.write(ERASE_LINE);
+    this.drawn = false;
+  }
+
+  private draw(): void {
+    const status = Object.values(this.statuses).find(Boolean);
+    if (!status || !this.live || this.closed) return this.erase();
+    // With wrapping off, a long status stays on the one line that is erased.
+    this.stream.write(`${ERASE_LINE}\x1b[?7l${status}\x1b[?7h`);
+    this.drawn = true;
+  }
+}
+
+/** GitHub Actions obeys these in a log, as a terminal obeys control sequences. */
+function disarmCommands(text: string): string {
+  return text.replace(/^(\s*):(?=:)/gm, '$1: ').replaceAll('##[', '## [');
+}

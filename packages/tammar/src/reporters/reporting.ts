@@ -1,0 +1,71 @@
+import type { SessionEvent, SessionOptions } from '@tammar/core';
+import { Deferred } from '../host/deferred.js';
+import { Screen } from '../output/screen.js';
+import { createReporters } from './create-reporters.js';
+import type { Reporter, Results } from './reporter.js';
+
+export interface ReporterChoice {
+  name: 'terminal' | 'json' | 'junit';
+  /** Absolute. Default: standard output. */
+  file?: string;
+}
+
+export interface ReportingOptions {
+  reporters: ReporterChoice[];
+  /** Absolute. */
+  coverageDir?: string;
+  coverageTable?: boolean;
+  profile?: boolean;
+  shard?: SessionOptions['shard'];
+  watching?: boolean;
+}
+
+/** Passes a session's events to the chosen reporters, one event at a time. */
+export class Reporting {
+  readonly screen: Screen;
+  private readonly failure = new Deferred<never>();
+  /** Rejects when a reporter fails. */
+  readonly failed = this.failure.promise;
+  private readonly reporters: Reporter[];
+  private queue = Promise.resolve();
+  private stopped = false;
+
+  constructor(results: Results, options: ReportingOptions) {
+    const outputIsData = options.reporters.some(({ name, file }) => name !== 'terminal' && !file);
+    this.screen = new Screen(outputIsData ? process.stderr : process.stdout);
+    this.reporters = createReporters({
+      ...options,
+      results,
+      screen: this.screen,
+      onError: this.failure.reject,
+    });
+  }
+
+  take(event: SessionEvent): void {
+    this.queue = this.queue.then(() => this.deliver(event)).catch(this.failure.reject);
+  }
+
+  /** Resolves once every event so far is reported. After that the session is not asked for anything. */
+  drained(): Promise<void> {
+    return Promise.race([this.failed, this.queue]);
+  }
+
+  async finish(): Promise<void> {
+    await this.drained();
+    for (const reporter of this.reporters) await reporter.finish?.();
+  }
+
+  stop(): void {
+    if (this.stopped) return;
+    this.stopped = true;
+    for (const reporter of this.reporters) reporter.stop?.();
+    this.screen.close();
+  }
+
+  private async deliver(event: SessionEvent): Promise<void> {
+    for (const reporter of this.reporters) {
+      if (event.type !== 'report') reporter.onEvent?.(event);
+      else if (!this.stopped) await reporter.onReport(event);
+    }
+  }
+}
