@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import type { FileView, Problem, Report, Session, TestResult } from '@tammar/core';
+import type { FileView, Report, Session, TestResult } from '@tammar/core';
+import { withPlace } from './features/labels.js';
 
 /** What stands wrong in the project. */
 export type Faults = Pick<Report, 'errors' | 'warnings'> & { failing: TestResult[] };
@@ -20,17 +21,16 @@ export async function loadView(
   const view = (await session.fileView(file)) ?? (await untrackedView(session, file, faults));
   const stoppers = faults.errors
     .filter((error) => error.file !== file && error.specs?.includes(file))
-    .map((error) => ({ problem: { file, message: describeStopper(error) }, severity: 'error' as const }));
+    .map((error) => ({
+      problem: { file, message: `These tests did not run. ${withPlace(error)}` },
+      severity: 'error' as const,
+    }));
   return view && { ...view, problems: [...view.problems, ...stoppers] };
-}
-
-function describeStopper({ file, line, message }: Problem): string {
-  const place = file === undefined ? '' : `${file}${line === undefined ? '' : `:${line}`}: `;
-  return `These tests did not run. ${place}${message}`;
 }
 
 /** A problem can lie in a file that the session has no view of, such as the config. */
 async function untrackedView(session: Session, file: string, faults: Faults): Promise<FileView | undefined> {
+  if (!filesAtFault(faults).includes(file)) return undefined;
   const problems: FileView['problems'] = [
     ...faults.errors.map((problem) => ({ problem, severity: 'error' as const })),
     ...faults.warnings.map((problem) => ({ problem, severity: 'warning' as const })),
@@ -38,7 +38,6 @@ async function untrackedView(session: Session, file: string, faults: Faults): Pr
       test.errors.map((problem) => ({ problem, severity: 'error' as const, test })),
     ),
   ].filter(({ problem }) => problem.file === file);
-  if (!filesAtFault(faults).includes(file)) return undefined;
   const source = await readFile(resolve(session.projectDir, file), 'utf8').catch(() => undefined);
   if (source === undefined) return undefined;
   return { file, source, lines: {}, uncovered: [], tests: [], problems, logs: [] };

@@ -4,6 +4,7 @@ import type { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Editor } from './editor.js';
 import type { AlignedView } from './features/aligned-view.js';
 import { hoverOf } from './features/hover.js';
+import { withPlace } from './features/labels.js';
 import { ProjectPaths } from './project-paths.js';
 import { Results } from './results.js';
 import { UnsavedTexts } from './unsaved-texts.js';
@@ -16,7 +17,8 @@ export class Project {
   private readonly results: Results;
   private readonly unsaved: UnsavedTexts;
   private readonly unsubscribe: () => void;
-  private state: 'starting' | 'running' | 'restarting' = 'starting';
+  private reported = false;
+  /** The errors that were shown as messages. Each is shown once for as long as it stands. */
   private announced: string[] = [];
 
   constructor(
@@ -60,7 +62,7 @@ export class Project {
   async hover(uri: string, position: Position): Promise<Hover | null> {
     const aligned = await this.viewOf(uri);
     const origin = aligned?.alignment.origin(position.line);
-    if (!aligned || origin === undefined || this.state === 'restarting') return null;
+    if (!aligned || origin === undefined) return null;
     const { file, lines } = aligned.view;
     const tests = await this.session.testsCovering(file, origin + 1);
     return tests.length > 0 || lines[origin + 1] === 'uncovered'
@@ -78,28 +80,25 @@ export class Project {
   private async catchUp(): Promise<void> {
     const report = await this.session.standing();
     const failing = report.tests.filter((test) => test.status === 'failed');
-    if (this.state === 'starting') this.show(report, failing);
+    if (report.run > 0 && !this.reported) this.show(report, failing);
   }
 
   private receive(event: SessionEvent): void {
-    if (event.type === 'stale') this.state = 'restarting';
-    else if (event.type === 'message' && event.level === 'error') this.editor.show('error', event.text);
-    else if (event.type === 'message') this.editor.log(event.level, event.text);
-    else if (event.type === 'report') {
-      if (this.state === 'restarting') this.unsaved.repeat();
-      this.state = 'running';
-      this.show(event.report, event.failing);
-    }
+    if (event.type === 'report') this.show(event.report, event.failing);
+    if (event.type !== 'message') return;
+    if (event.level === 'error') this.editor.show('error', event.text);
+    else this.editor.log(event.level, event.text);
   }
 
-  private show({ errors, warnings }: Report, failing: TestResult[]): void {
+  private show({ errors, warnings, summary }: Report, failing: TestResult[]): void {
+    this.reported = true;
     this.results.reported({ failing, errors, warnings });
-    // An error with no file can be no diagnostic. It is said once, for as long as it stands.
-    const placeless = errors
-      .filter((error) => !error.file && !error.specs?.length)
-      .map(({ message }) => message);
-    for (const message of placeless)
-      if (!this.announced.includes(message)) this.editor.show('error', message);
-    this.announced = placeless;
+    // A diagnostic needs a file, and is too quiet for a fault that left no test to run, such as a broken config.
+    const nothingRan = summary.passed + summary.failed + summary.skipped === 0;
+    const pressing = errors
+      .filter((error) => !error.specs?.length && (nothingRan || !error.file))
+      .map(withPlace);
+    for (const text of pressing) if (!this.announced.includes(text)) this.editor.show('error', text);
+    this.announced = pressing;
   }
 }

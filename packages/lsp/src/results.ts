@@ -15,7 +15,7 @@ export class Results {
   private readonly documents = new Map<string, TextDocument>();
   private readonly views = new Map<string, FileView>();
   private readonly alignments = new Map<string, Alignment>();
-  private faults: Faults = { failing: [], errors: [], warnings: [] };
+  private faults: Faults | undefined;
   private loading: Promise<void> = Promise.resolve();
 
   constructor(
@@ -28,7 +28,7 @@ export class Results {
   reported(faults: Faults): void {
     this.faults = faults;
     // When reports come faster than views load, only the newest is worth loading for.
-    this.load(() => (this.faults === faults ? [...this.views.keys(), ...this.wanted()] : []));
+    this.load(() => (this.faults === faults ? [...this.views.keys(), ...this.wanted(faults)] : []));
   }
 
   /** A document was opened or edited, or with none, closed. */
@@ -46,8 +46,8 @@ export class Results {
     return this.aligned(file);
   }
 
-  private wanted(): Set<string> {
-    return new Set([...this.documents.keys(), ...filesAtFault(this.faults)]);
+  private wanted(faults: Faults): Set<string> {
+    return new Set([...this.documents.keys(), ...filesAtFault(faults)]);
   }
 
   private load(which: () => string[]): void {
@@ -55,10 +55,12 @@ export class Results {
   }
 
   private async replaceViews(files: string[]): Promise<void> {
-    if (files.length === 0) return;
-    const wanted = this.wanted();
+    const { faults } = this;
+    // Before the first report every line would look uncovered.
+    if (!faults || files.length === 0) return;
+    const wanted = this.wanted(faults);
     const views = await Promise.all(
-      files.map((file) => (wanted.has(file) ? loadView(this.session, file, this.faults) : undefined)),
+      files.map((file) => (wanted.has(file) ? loadView(this.session, file, faults) : undefined)),
     );
     files.forEach((file, index) => {
       const view = views[index];

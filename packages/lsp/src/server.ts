@@ -5,7 +5,7 @@ import { addHandlers, CAPABILITIES } from './handlers.js';
 import { rootOf, Workspace, type OpenSession } from './workspace.js';
 
 export interface LanguageOptions {
-  /** Gives a started session in watch mode. The message of a rejection is shown in the editor. */
+  /** Gives a started session in watch mode, which outlives changes of the config. The message of a rejection is shown in the editor. */
   openSession: OpenSession;
   /** Standard input by default. */
   input?: Readable;

@@ -26,11 +26,6 @@ export class UnsavedTexts {
     this.send(file, undefined);
   }
 
-  /** For an engine that has just started, and so knows only the disk. */
-  repeat(): void {
-    for (const [file, text] of this.sent) this.session.setUnsaved(file, text).catch(this.onError);
-  }
-
   close(): void {
     for (const timer of this.timers.values()) clearTimeout(timer);
   }

@@ -1,4 +1,4 @@
-import type { TestResult, TestStatus } from '@tammar/core';
+import type { Problem, TestResult, TestStatus } from '@tammar/core';
 
 export const MARKS: Record<TestStatus, string> = { failed: '✗', passed: '✓', skipped: '○' };
 
@@ -8,6 +8,11 @@ export const STATUSES: TestStatus[] = ['failed', 'passed', 'skipped'];
 export const fullName = (test: TestResult): string => test.name.join(' › ');
 
 export const firstLine = (text: string): string => text.trim().split('\n', 1)[0] ?? '';
+
+export function withPlace({ file, line, message }: Problem): string {
+  if (file === undefined || message.startsWith(file)) return message;
+  return `${line === undefined ? file : `${file}:${line}`}: ${message}`;
+}
 
 export function clip(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length - 1).replace(/[\uD800-\uDBFF]$/, '')}…` : text;

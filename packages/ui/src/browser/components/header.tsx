@@ -70,7 +70,6 @@ export function Header(): VNode {
 
 function verdictOf({ activity, report }: State): { icon: IconName; text: string } {
   if (activity === 'offline') return { icon: 'offline', text: 'Disconnected' };
-  if (activity === 'restarting') return { icon: 'busy', text: 'Restarting' };
   if (activity === 'starting' || !report) return { icon: 'busy', text: 'Starting' };
   if (activity === 'running') return { icon: 'busy', text: 'Running' };
   const { ok, summary, errors } = report;

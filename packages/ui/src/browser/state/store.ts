@@ -3,7 +3,7 @@ import type { PageEvent } from '../../protocol.js';
 import { Connection } from './connection.js';
 import { TestTree } from './test-tree.js';
 
-export type Activity = 'starting' | 'running' | 'idle' | 'restarting' | 'offline';
+export type Activity = 'starting' | 'running' | 'idle' | 'offline';
 
 export interface State {
   project: string;
@@ -36,7 +36,7 @@ export class Store {
 
   /** The reports that came while the whole was on its way. They may be newer than it. */
   private backlog: ReportEvent[] | undefined;
-  /** Whether `tree` is of the engine that now reports. */
+  /** Whether `tree` was loaded over the present connection. */
   private inStep = false;
 
   rerun(which: string[] | 'failed' | 'all'): void {
@@ -51,10 +51,6 @@ export class Store {
         return this.set({ progress: event.text });
       case 'message':
         return event.level === 'error' ? this.set({ notice: event.text }) : undefined;
-      case 'stale':
-        this.inStep = false;
-        this.backlog = undefined;
-        return this.set({ activity: 'restarting', progress: undefined, notice: undefined });
       case 'report':
         if (this.backlog) return void this.backlog.push(event);
         if (this.inStep) this.apply(event);
@@ -86,7 +82,6 @@ export class Store {
       elapsed: change.elapsed,
       activity: report.settled ? 'idle' : 'running',
       progress: undefined,
-      notice: this.state.activity === 'restarting' ? undefined : this.state.notice,
       revision: this.state.revision + 1,
     });
   }
