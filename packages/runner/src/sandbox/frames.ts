@@ -6,7 +6,7 @@ export interface Frame extends ScriptPosition {
 }
 
 const V8_FRAME = /^\s*at (?:async )?(?:(.*?) \((.+?):(\d+)(?::(\d+))?\)|(.+?):(\d+)(?::(\d+))?)$/;
-const FIREFOX_FRAME = /^\s*([^@\s]*)@([a-z-]+:\/\/\S+?):(\d+)(?::(\d+))?$/;
+const FIREFOX_FRAME = /^\s*(?:[^@*]*\*)?([^@\s]*)@([a-z-]+:\/\/\S+?):(\d+)(?::(\d+))?$/;
 
 /** Reads one line of a stack, V8's or Firefox's. */
 export function parseFrame(text: string): Frame | undefined {
