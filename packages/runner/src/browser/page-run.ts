@@ -5,6 +5,7 @@ import { PAGE, type Send } from '../sandbox/protocol.js';
 import { createSandbox, type InnerSandbox } from '../sandbox/sandbox.js';
 import { defer } from './defer.js';
 import { supportLegacyBundlers } from './legacy-bundlers.js';
+import { repairDocument } from './repair.js';
 import { fetchScript, linkStyle, runInline } from './tags.js';
 import { receiveWorkerHits } from './worker-hits.js';
 
@@ -30,10 +31,15 @@ export class PageRun {
       settings: data.settings,
       send,
       defer,
+      beforeTest: () => repairDocument(data.settings.framework === 'qunit'),
       isOurs: (url) => url.includes(OWN_PATH),
       specAt: (url) => this.specsByAddress.get(withoutQuery(url)),
     });
     receiveWorkerHits((hits) => this.sandbox.addHits(hits), { fromShared: true });
+  }
+
+  define(modules: Script[]): void {
+    for (const module of modules) void this.evaluate(module);
   }
 
   start({ job, styles, modules, scripts }: PageJob): Promise<void> {
@@ -44,7 +50,7 @@ export class PageRun {
 
     return this.sandbox.run(job, async () => {
       const styled = styles.map(linkStyle);
-      for (const module of modules) this.evaluate(module);
+      this.define(modules);
       for (const style of styled) await style;
       for (const script of scripts) {
         const loading = this.sandbox.load(script.spec ?? PAGE, () => this.evaluate(script), script.path);

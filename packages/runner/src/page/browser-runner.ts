@@ -7,6 +7,7 @@ import { toSettings } from '../scheduling/settings.js';
 import { startServer, type SandboxServer } from '../server/server.js';
 import { createLocate } from './addresses.js';
 import { runDebugPage } from './debug-page.js';
+import { Libraries } from './libraries.js';
 import { Tabs } from './tabs.js';
 
 /** Starts neither server nor browser until one is needed. */
@@ -23,7 +24,7 @@ export function createBrowserRunner(options: RunnerOptions): Runner {
     (serving ??= startServer(options).then((server) => {
       origin = server.origin;
       // Browsers wipe a site's data only where its address is a trusted one, as loopback is.
-      return { server, tabs: new Tabs(launcher, server, data, watching && !grid) };
+      return { server, tabs: new Tabs(launcher, server, data, new Libraries(site), watching && !grid) };
     }));
 
   const environment: Environment = {
@@ -31,7 +32,9 @@ export function createBrowserRunner(options: RunnerOptions): Runner {
     async open() {
       if (closed) throw new Error('The runner is closed.');
       const [, { tabs }] = await Promise.all([launcher.start(), serve()]);
-      return tabs.open();
+      const page = await tabs.open();
+      if (watching) page.defineLibraries();
+      return page;
     },
     async close() {
       closed = true;

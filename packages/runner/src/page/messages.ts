@@ -32,4 +32,8 @@ export interface PageJob {
   scripts: Script[];
 }
 
-export type PageCommand = PageJob | { type: 'renew'; url: string } | { type: 'show'; text: string };
+export type PageCommand =
+  | PageJob
+  | { type: 'define'; modules: Script[] }
+  | { type: 'renew'; url: string }
+  | { type: 'show'; text: string };

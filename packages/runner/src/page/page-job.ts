@@ -1,4 +1,4 @@
-import type { PageScript, SandboxContents, Site } from '@tammar/core';
+import type { PageScript, SandboxContents, ServedFile, Site } from '@tammar/core';
 import type { Job } from '../sandbox/protocol.js';
 import { encodePath, lastingAddress } from './addresses.js';
 import type { PageJob, Script } from './messages.js';
@@ -12,28 +12,28 @@ function mapComment(site: Site | undefined, path: string): string {
   return `\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}`;
 }
 
+export function inline(file: ServedFile, maps?: Site): Script {
+  const content = file.content();
+  const text = typeof content === 'string' ? content : Buffer.from(content).toString();
+  return { path: file.path, url: lastingAddress(file), text: text + mapComment(maps, file.path) };
+}
+
 /**
  * A thousand requests take seconds and one message a few hundredths, so scripts travel with the job. Each is
  * still evaluated by itself, under its own address. Given `maps`, each takes its source map along.
  */
 export function toPageJob(job: Job, contents: SandboxContents, maps?: Site): PageJob {
-  const inline = ({ file, spec }: PageScript): Script => {
-    const content = file.content();
-    const text = typeof content === 'string' ? content : Buffer.from(content).toString();
-    return { path: file.path, url: lastingAddress(file), spec, text: text + mapComment(maps, file.path) };
-  };
-  const toScript = (script: PageScript): Script => {
-    const { file, spec, module } = script;
+  const toScript = ({ file, spec, module }: PageScript): Script => {
     // Other ES modules import it with no version, and two addresses would make two modules.
     if (module) return { path: file.path, url: `/${encodePath(file.path)}`, spec, module };
-    const inlined = inline(script);
+    const inlined = { ...inline(file, maps), spec };
     return NEEDS_TAG.test(inlined.text!) ? { ...inlined, text: undefined } : inlined;
   };
   return {
     type: 'run',
     job,
     styles: contents.styles.map(lastingAddress),
-    modules: contents.modules.map((file) => inline({ file })),
+    modules: contents.modules.map((file) => inline(file, maps)),
     scripts: contents.scripts.map(toScript),
   };
 }

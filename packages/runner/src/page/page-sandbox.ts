@@ -4,8 +4,10 @@ import type { WebSocket } from 'ws';
 import type { ScriptPosition, Tab } from '../launchers/launcher.js';
 import type { Job, SandboxEvent } from '../sandbox/protocol.js';
 import type { Sandbox } from '../scheduling/environment.js';
+import { lastingAddress } from './addresses.js';
+import type { Libraries } from './libraries.js';
 import type { PageCommand } from './messages.js';
-import { toPageJob } from './page-job.js';
+import { inline, toPageJob } from './page-job.js';
 
 /** Milliseconds. A crash closes the socket too, and the browser's word on it is the better one. */
 const WAIT_FOR_CAUSE = 500;
@@ -33,11 +35,14 @@ export class PageSandbox implements Sandbox {
   readonly gone: Promise<unknown>;
   /** The page hung or left, so its tab cannot be trusted with another. */
   spoilt = false;
+  /** The addresses of the modules that the page has already. */
+  private defined = new Set<string>();
   private onEvents: ((events: SandboxEvent[]) => void) | undefined;
 
   constructor(
     private readonly tab: Tab,
     readonly socket: WebSocket,
+    private readonly libraries: Libraries,
     readonly close: () => Promise<void>,
   ) {
     this.gone = new Promise((resolve) => socket.once('close', resolve));
@@ -49,9 +54,17 @@ export class PageSandbox implements Sandbox {
     });
   }
 
+  defineLibraries(): void {
+    const modules = this.libraries.files().map((file) => inline(file));
+    this.defined = new Set(modules.map(({ url }) => url));
+    command(this.socket, { type: 'define', modules });
+  }
+
   start(job: Job, contents: SandboxContents, onEvents: (events: SandboxEvent[]) => void): void {
     this.onEvents = onEvents;
-    command(this.socket, toPageJob(job, contents));
+    const modules = contents.modules.filter((file) => !this.defined.has(lastingAddress(file)));
+    command(this.socket, toPageJob(job, { ...contents, modules }));
+    this.libraries.note(contents);
   }
 
   /** Waits a turn, in case the request has overtaken the message that names its test. */
@@ -67,5 +80,6 @@ export class PageSandbox implements Sandbox {
   /** Lets go of the job, which the tab's promises would otherwise hold for as long as it lasts. */
   detach(): void {
     this.onEvents = undefined;
+    this.defined.clear();
   }
 }

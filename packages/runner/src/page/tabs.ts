@@ -3,6 +3,7 @@ import type { WebSocket } from 'ws';
 import type { Launcher, Tab } from '../launchers/launcher.js';
 import { seconds } from '../sandbox/patience.js';
 import type { SandboxServer } from '../server/server.js';
+import type { Libraries } from './libraries.js';
 import type { PageData } from './messages.js';
 import { command, PageSandbox } from './page-sandbox.js';
 
@@ -29,6 +30,7 @@ export class Tabs {
     private readonly launcher: Launcher,
     private readonly server: SandboxServer,
     private readonly data: Omit<PageData, 'renewed'>,
+    private readonly libraries: Libraries,
     private readonly reuse: boolean,
   ) {}
 
@@ -62,7 +64,7 @@ export class Tabs {
     try {
       const opened = (tab = await go(url));
       const socket = await this.connection(connected, opened);
-      return (page = new PageSandbox(opened, socket, () => {
+      return (page = new PageSandbox(opened, socket, this.libraries, () => {
         forget();
         return this.retire(page!, opened, count);
       }));

@@ -16,11 +16,13 @@ export interface Test {
   ended: boolean;
 }
 
-export interface Scripts {
+/** What a page or a process knows that the code beside the tests does not. */
+export interface Surroundings {
   /** Frames of tammar and of the framework. */
   isOurs(url: string): boolean;
   /** The spec file that a script is, for loaders that do not say which one they are loading. */
   specAt?(url: string): string | undefined;
+  beforeTest?(): void;
 }
 
 /** The tests of one job: an adapter asks which of them to run, and tells what came of those. */
@@ -37,7 +39,7 @@ export class Catalog {
 
   constructor(
     private readonly recorder: Recorder,
-    private readonly scripts: Scripts,
+    private readonly surroundings: Surroundings,
   ) {}
 
   plan({ planned, filter }: Job): void {
@@ -92,6 +94,7 @@ export class Catalog {
 
   start(test: Test): void {
     this.recorder.begin({ spec: test.spec, test: test.number });
+    this.surroundings.beforeTest?.();
   }
 
   /** A `beforeAll` or `afterAll` hook starts, on which `tests` may depend. */
@@ -131,14 +134,14 @@ export class Catalog {
   }
 
   private callers(depth = DECLARATION_DEPTH): ScriptPosition[] {
-    return callers(depth, this.scripts.isOurs);
+    return callers(depth, this.surroundings.isOurs);
   }
 
   private origin(): Origin {
     const { origin } = this.recorder;
-    if (origin.spec !== PAGE || !this.scripts.specAt) return origin;
+    if (origin.spec !== PAGE || !this.surroundings.specAt) return origin;
     for (const { url } of this.callers(DECLARATION_DEPTH * 3)) {
-      const spec = this.scripts.specAt(url);
+      const spec = this.surroundings.specAt(url);
       if (spec === undefined) continue;
       this.guessed = true;
       return { spec, file: spec };

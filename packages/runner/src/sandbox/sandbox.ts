@@ -1,6 +1,6 @@
 import type { Hits, SandboxApi, SandboxRuntime } from '@tammar/core';
 import { Error, evaluateGlobally, Promise, setTimeout } from './built-ins.js';
-import { Catalog, type Scripts } from './catalog.js';
+import { Catalog, type Surroundings } from './catalog.js';
 import { captureConsole } from './console.js';
 import { toFailure } from './failure.js';
 import type { Adapter, AdapterOptions } from './frameworks/adapter.js';
@@ -16,7 +16,7 @@ import { Setup } from './setup.js';
 /** An assertion library's own frames can fill the default of ten. */
 const STACK_DEPTH = 40;
 
-export interface SandboxOptions extends Scripts, Pick<AdapterOptions, 'library' | 'defer'> {
+export interface SandboxOptions extends Surroundings, Pick<AdapterOptions, 'library' | 'defer'> {
   settings: Settings;
   send: Send;
   /** Makes a value of the text of an expression from the config. */
@@ -30,7 +30,7 @@ export class InnerSandbox {
   readonly api: SandboxApi;
 
   private readonly settings: Settings;
-  private readonly isOurs: Scripts['isOurs'];
+  private readonly isOurs: Surroundings['isOurs'];
   private readonly recorder: Recorder;
   private readonly catalog: Catalog;
   private readonly adapter: Adapter;
