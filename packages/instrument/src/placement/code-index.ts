@@ -44,7 +44,7 @@ export class CodeIndex {
 
   /** The statements, cases and operands: all that a hit can go before. */
   get steps(): ByOrigin {
-    return (this.#steps ??= new ByOrigin(this.tree.spots.filter(isStep), this.origins));
+    return (this.#steps ??= new ByOrigin(this.tree.spots.slice(1).filter(isStep), this.origins));
   }
 
   get functions(): ByOrigin {
@@ -54,17 +54,23 @@ export class CodeIndex {
   /** The step that runs when the span starts to. */
   entryOf(span: Span): Spot | undefined {
     const first = this.steps.first(span);
-    if (!first) return this.#sameTextOnLine(span);
-    if (!/\b(?:await|yield)\b/.test(this.#sourceText(span))) return first;
+    if (!first) return this.#knowsOnlyLine(span) ? this.sameTextOnLine(span) : undefined;
+    const entry = this.#widen(first, span);
+    if (!/\b(?:await|yield)\b/.test(this.#sourceText(span))) return entry;
 
     // In a state machine, the `x =` of `x = await y` comes after `y`, and is never reached if that rejects.
-    const owner = ownerOf(first);
+    const owner = ownerOf(entry);
     return this.steps
       .all(span)
       .reduce(
         (earliest, step) => (step.start < earliest.start && ownerOf(step) === owner ? step : earliest),
-        first,
+        entry,
       );
+  }
+
+  /** Did any of this code come from the span? */
+  comesFrom(code: Span, span: Span): boolean {
+    return this.origins.within(code).some((origin) => origin >= span.start && origin < span.end);
   }
 
   /** The source's line around an offset. */
@@ -75,7 +81,7 @@ export class CodeIndex {
   }
 
   /** Where the map knows only lines, a step that the compiler left as it was can still be told by its text. */
-  #sameTextOnLine(span: Span): Spot | undefined {
+  sameTextOnLine(span: Span): Spot | undefined {
     const text = this.#sourceText(span);
     const code = this.origins.code.text;
     const step = this.steps
@@ -90,6 +96,27 @@ export class CodeIndex {
     return step;
   }
 
+  /** The span's first mapped step may be in an arm or a function of the span's own code, and so run later or never. */
+  #widen(first: Spot, span: Span): Spot {
+    let entry = first;
+    for (let spot = first; spot.depth > 0; spot = spot.parent) {
+      const { parent } = spot;
+      const isChoice =
+        parent.node.type === 'ConditionalExpression' || parent.node.type === 'LogicalExpression';
+      const decider = isChoice ? parent.children[0]! : undefined;
+      if (decider ? spot === decider : !isFunction(parent)) continue;
+      if (!this.comesFrom(decider ?? { start: parent.start, end: parent.start + 1 }, span)) break;
+      entry = parent;
+    }
+    while (!isStep(entry)) entry = entry.parent;
+    return entry;
+  }
+
+  #knowsOnlyLine({ start }: Span): boolean {
+    const origins = this.steps.all(this.lineAround(start)).map((step) => this.origins.at(step.start));
+    return origins[0] === origins.at(-1);
+  }
+
   #sourceText({ start, end }: Span): string {
     return this.origins.source.text.slice(start, end);
   }
@@ -97,7 +124,7 @@ export class CodeIndex {
 
 function isStep(spot: Spot): boolean {
   const { node, key } = spot;
-  if (node.type === 'SwitchCase') return true;
+  if (node.type === 'SwitchCase' || node.type === 'Program') return true;
   if (!isStatement(spot)) return isOperand(spot);
   if (node.type === 'BlockStatement') return !isFunction(spot.parent);
   if (node.type !== 'VariableDeclaration') return true;

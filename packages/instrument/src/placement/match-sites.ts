@@ -60,12 +60,10 @@ function matchArm(arm: Site, branch: BranchSite, index: CodeIndex): Probe | unde
 
 /** A state machine turns an `if` around, into a jump over its arm; that one does not match. */
 function matchIf(original: Spot, index: CodeIndex): Spot | undefined {
-  const arm = childOf(original, 'consequent')!;
-  return index.steps.all(headOf(original)).find((step) => {
-    if (step.node.type !== 'IfStatement') return false;
-    const origins = index.origins.within(childOf(step, 'consequent')!);
-    return origins.some((origin) => origin >= arm.start && origin < arm.end);
-  });
+  let step = index.entryOf(original);
+  while (step && !isStatement(step)) step = step.parent;
+  const arm = step?.node.type === 'IfStatement' && childOf(step, 'consequent');
+  return arm && index.comesFrom(arm, childOf(original, 'consequent')!) ? step : undefined;
 }
 
 function headOf({ start }: Span): Span {

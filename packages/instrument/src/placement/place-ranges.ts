@@ -11,7 +11,9 @@ export function placeRanges(ranges: readonly Range[], index: CodeIndex): Site[] 
     end: source.offsetOf(endLine, endColumn),
   }));
   const entries = new Map(
-    spans.toSorted((a, b) => a.start - b.start).map((span) => [span, index.entryOf(span)]),
+    spans
+      .toSorted((a, b) => a.start - b.start)
+      .map((span) => [span, index.entryOf(span) ?? index.sameTextOnLine(span)]),
   );
 
   /** A range that no code maps to is counted with its line, or else with the range around it, or the file. */

@@ -53,7 +53,10 @@ export interface VisitState<Branch> {
   maybeAssignSourceMapURL(): void;
 }
 
-type Visitor = Record<string, Record<'enter' | 'exit', (path: Path) => void> | undefined>;
+type Handler = (path: Path) => void;
+
+/** Babel puts each handler in an array, in place, if babel-plugin-istanbul runs the same visitor in this process. */
+type Visitor = Record<string, Record<'enter' | 'exit', Handler | [Handler]> | undefined>;
 
 const INERT_TYPES = { isBlockStatement: () => true, blockStatement() {}, expressionStatement() {} };
 
@@ -81,14 +84,16 @@ export function visit<Branch>(
   onEnter: (spot: Spot) => void,
 ): void {
   const self: unknown = Object.assign(Object.create(state), overrides);
+  const call = (handler: Handler | [Handler], path: Path): void =>
+    (Array.isArray(handler) ? handler[0] : handler).call(self, path);
   const walk = (spot: Spot): void => {
     const handlers = visitor[spot.node.type];
     if (!handlers) return spot.children.forEach(walk);
     const path = new Path(spot, spot.parent);
     onEnter(spot);
-    handlers.enter.call(self, path);
+    call(handlers.enter, path);
     spot.children.forEach(walk);
-    handlers.exit.call(self, path);
+    call(handlers.exit, path);
   };
   walk(program);
 }
