@@ -2,6 +2,13 @@ import type { createCompilers } from '@tammar/compilers';
 import type { Config, Wallaby as CoreWallaby } from '@tammar/core';
 import type { webpackPostprocessor } from '@tammar/webpack';
 
+declare global {
+  interface Window {
+    /** Put in the page by the webpack postprocessor, for a config's `setup`. */
+    __moduleBundler: { loadTests(): unknown };
+  }
+}
+
 export type Compilers = ReturnType<typeof createCompilers>;
 
 export interface Postprocessors {

@@ -1,9 +1,10 @@
 // The engine process: it loads the user's config and tools, and serves one session to the host.
+import { Worker } from 'node:worker_threads';
 import { toFault } from './faults.js';
 import { openSession, type OpenSession } from './open-session.js';
 import type { EngineMessage, EngineOptions, HostMessage, Method } from './protocol.js';
 
-/** How long an engine with no host to end it may take to close. */
+/** How long an engine may take to close when the host did not ask it to, and so will not kill it. */
 const CLOSE_LIMIT_MS = 10_000;
 
 // Taken now, and hidden: to a config or a loader, this process is no worker of theirs.
@@ -69,6 +70,7 @@ process.on('message', (message: HostMessage) => {
   else void end();
 });
 process.on('disconnect', endAlone);
+new Worker(require.resolve('./watchdog.js'), { workerData: process.ppid, execArgv: [] }).unref();
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, endAlone);
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
