@@ -16,6 +16,8 @@ export interface FilePattern {
   order?: number;
   /** Load it as `<script type="module">`. */
   module?: boolean;
+  /** The pattern matches only the paths, relative to the project, for which this holds too. */
+  when?: (path: string) => boolean;
 }
 
 /** What compilers and preprocessors are given. */
@@ -188,6 +190,11 @@ export interface Toolkit {
     postprocessors: unknown;
     defaultCompilers: Record<string, Compiler>;
   };
+  /**
+   * Called before a config file is evaluated, and `restore` after. With `keepsFolder` it is evaluated in the
+   * folder where the command was started, as other tools do it.
+   */
+  prepare?(file: string): { keepsFolder?: boolean; restore?: () => void } | undefined;
   /** Turns the export of another tool's config file into a config. Gives nothing for a file that is not one. */
   translate?(source: {
     file: string;

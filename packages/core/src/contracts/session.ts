@@ -22,6 +22,10 @@ export interface SessionOptions {
   shard?: { index: number; count: number };
   /** Whole-project coverage will be read, so files that no spec loads are instrumented too. */
   coverage?: boolean;
+  /** Absolute paths of the folders and files that reports are written to. They are never tracked. */
+  outputs?: string[];
+  /** Names where the tests run, when a flag overrides the config. Results are kept apart for each. */
+  environment?: string;
 }
 
 export interface ReportEvent {

@@ -1,0 +1,74 @@
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Logger } from '../contracts/logger.js';
+
+/** All that we write is below this folder of the cache, so no clean-up can reach a file of the user's. */
+const OWN_FOLDER = 'tammar-cache';
+const STAND_IN = /^tammar-cache-(\d+)-\w{6}$/;
+
+export interface CacheHome {
+  /** A real path. */
+  readonly dir: string;
+  /** This process's own copy of the project; a second copy of tammar gets another. */
+  readonly baseDir: string;
+  release(): void;
+}
+
+export function isRunning(pid: number): boolean {
+  try {
+    return pid > 0 && process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}
+
+/** Opens our folder in the cache. Where that cannot be written, a temporary one stands in until `release`. */
+export function openCacheHome(cacheDir: string, logger: Logger): CacheHome {
+  try {
+    return claim(join(cacheDir, OWN_FOLDER));
+  } catch (error) {
+    logger.warn(
+      `The cache folder ${cacheDir} cannot be written (${(error as NodeJS.ErrnoException).code}), so nothing is kept for the next start. Make room, or name another with --cache-dir.`,
+    );
+  }
+  for (const name of readdirSync(tmpdir())) {
+    const owner = STAND_IN.exec(name)?.[1];
+    if (owner && !isRunning(Number(owner))) discard(join(tmpdir(), name));
+  }
+  const home = claim(mkdtempSync(join(tmpdir(), `${OWN_FOLDER}-${process.pid}-`)));
+  return { ...home, release: () => discard(home.dir) };
+}
+
+/** Removes something of ours. What cannot be removed now goes at a later start. */
+export function discard(path: string): void {
+  try {
+    rmSync(path, { recursive: true, force: true });
+  } catch {
+    return;
+  }
+}
+
+function claim(folder: string): CacheHome {
+  mkdirSync(folder, { recursive: true });
+  const dir = realpathSync(folder);
+  for (let slot = 1; ; slot++) {
+    const lock = join(dir, `copy-${slot}.lock`);
+    try {
+      if (existsSync(lock) && !isRunning(Number(readFileSync(lock, 'utf8')))) rmSync(lock, { force: true });
+      writeFileSync(lock, String(process.pid), { flag: 'wx' });
+      return { dir, baseDir: join(dir, `copy-${slot}`, 'project'), release: () => discard(lock) };
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+    }
+  }
+}

@@ -1,0 +1,29 @@
+import { basename, join } from 'node:path';
+import { statOf } from '../files/source.js';
+import { TammarError } from '../tammar-error.js';
+
+const NAMES = ['tammar.config', 'wallaby', 'wallaby.conf', 'wallaby.config', 'karma.conf'];
+const EXTENSIONS = ['js', 'cjs', 'mjs', 'ts', 'cts', 'mts', 'json'];
+
+/** The absolute path of the config that a folder uses when none is named. */
+export function findConfig(dir: string): string {
+  const candidates = NAMES.flatMap((name) =>
+    EXTENSIONS.map((extension) => join(dir, `${name}.${extension}`)),
+  );
+  const found = candidates.find((path) => statOf(path)?.isFile());
+  if (found) return found;
+  throw new TammarError(
+    'no-config',
+    `There is no config in ${dir}. Looked for ${NAMES.map((name) => `${name}.js`).join(', ')} (also as .cjs, .mjs or .ts). Run "tammar init" to write one, or name yours: tammar run path/to/config.js`,
+  );
+}
+
+/** Tells a config from a spec file or a glob among a command's arguments. */
+export function isConfigName(path: string): boolean {
+  const name = basename(path);
+  if (/[*?{]/.test(name) || !EXTENSIONS.some((extension) => name.endsWith(`.${extension}`))) return false;
+  if (/^(wallaby|karma|tammar)[.-]/i.test(name)) return !/[.-]spec\.\w+$/.test(name);
+  return (
+    /wallaby|karma|tammar|(^|[.-])conf(ig)?\./i.test(name) && !/[._-](spec|test)\.\w+$|Spec\./.test(name)
+  );
+}

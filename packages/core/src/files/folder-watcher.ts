@@ -1,0 +1,101 @@
+import { readdirSync, watch } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { stampOf, statOf } from './source.js';
+
+const POLL_MILLISECONDS = 400;
+
+interface Folder {
+  children: Set<string>;
+  stop?: () => void;
+}
+
+/**
+ * Reports paths at which something may have changed. Each folder has a watch of its own: the build knows just which
+ * folders matter, in `node_modules` too, and recursive watchers hold events back for longer than a rerun takes.
+ *
+ * A folder need not exist. Those above it are watched as well, so it is picked up when it is made, moved or replaced.
+ */
+export class FolderWatcher {
+  private readonly folders = new Map<string, Folder>();
+  private closed = false;
+
+  constructor(
+    private readonly onPath: (path: string) => void,
+    private readonly onPolling: (code: string) => void = () => {},
+  ) {}
+
+  add(path: string): void {
+    if (this.closed || this.folders.has(path)) return;
+    const folder: Folder = { children: new Set() };
+    this.folders.set(path, folder);
+    const parent = dirname(path);
+    if (parent !== path) {
+      this.add(parent);
+      this.folders.get(parent)?.children.add(path);
+    }
+    this.open(path, folder);
+  }
+
+  close(): void {
+    this.closed = true;
+    for (const folder of this.folders.values()) folder.stop?.();
+    this.folders.clear();
+  }
+
+  private open(path: string, folder: Folder): void {
+    folder.stop?.();
+    folder.stop = undefined;
+    if (!statOf(path)?.isDirectory()) return;
+    try {
+      const watcher = watch(path, (kind, name) => {
+        if (!name) this.report(path);
+        else if (kind === 'rename' || !this.folders.has(join(path, name))) this.report(join(path, name));
+      });
+      watcher.on('error', () => this.report(path));
+      folder.stop = () => watcher.close();
+    } catch (error) {
+      const { code = '' } = error as NodeJS.ErrnoException;
+      if (!['ENOSPC', 'EMFILE', 'ENFILE', 'ENOSYS', 'ENOMEM'].includes(code)) return;
+      this.onPolling(code);
+      folder.stop = this.poll(path);
+    }
+  }
+
+  private report(path: string): void {
+    this.reopen(path);
+    this.onPath(path);
+  }
+
+  /** A watch follows the folder that it was opened on, not the path. */
+  private reopen(path: string): void {
+    const folder = this.folders.get(path);
+    if (!folder) return;
+    this.open(path, folder);
+    for (const child of folder.children) this.reopen(child);
+  }
+
+  private poll(path: string): () => void {
+    let before = snapshot(path);
+    const timer = setInterval(() => {
+      const [last, now] = [before, snapshot(path)];
+      before = now;
+      for (const name of new Set([...last.keys(), ...now.keys()])) {
+        if (last.get(name) !== now.get(name)) this.report(join(path, name));
+      }
+    }, POLL_MILLISECONDS);
+    return () => clearInterval(timer);
+  }
+}
+
+function snapshot(folder: string): Map<string, string> {
+  const stamps = new Map<string, string>();
+  try {
+    for (const name of readdirSync(folder)) {
+      const stats = statOf(join(folder, name));
+      stamps.set(name, stats?.isDirectory() ? `${stats.ino}:${stats.birthtimeMs}` : stampOf(stats));
+    }
+  } catch {
+    // A folder that is gone is empty.
+  }
+  return stamps;
+}

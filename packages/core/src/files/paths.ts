@@ -1,0 +1,32 @@
+import path from 'node:path';
+
+/** A path as reports have it: relative to the project, with `/`. */
+export function projectPath(projectDir: string, absolute: string, system: path.PlatformPath = path): string {
+  return system.relative(projectDir, absolute).split(system.sep).join('/');
+}
+
+/** Where a file of the user's is served. An address cannot climb above the root, so each `../` becomes a folder. */
+export function servedPath(sourcePath: string): string {
+  return sourcePath.replace(/^(\.\.\/)+/, (climb) => climb.replaceAll('..', '__up__'));
+}
+
+/** Whether `inner` is `folder` or lies below it. Both are absolute and normalised. */
+export function isWithin(folder: string, inner: string, system: path.PlatformPath = path): boolean {
+  return inner === folder || inner.startsWith(folder.endsWith(system.sep) ? folder : folder + system.sep);
+}
+
+/** A folder, then each one above it. */
+export function* ancestors(folder: string): Generator<string> {
+  for (let current = folder; ; current = path.dirname(current)) {
+    yield current;
+    if (current === path.dirname(current)) return;
+  }
+}
+
+export function extensionOf(file: string): string {
+  return path.posix.extname(file).slice(1).toLowerCase();
+}
+
+export function withoutExtension(file: string): string {
+  return file.slice(0, file.length - path.posix.extname(file).length);
+}

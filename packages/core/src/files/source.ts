@@ -1,0 +1,106 @@
+import { readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { decodeText } from '@tammar/instrument';
+import type { Problem } from '../contracts/report.js';
+import { hash } from '../hash.js';
+import { extensionOf } from './paths.js';
+import type { Match } from './patterns.js';
+
+/** A tracked file as it was when it was read. A change makes a new one. */
+export interface Source extends Match {
+  readonly path: string;
+  readonly absolute: string;
+  /** Differs from `absolute` where a link leads to the file. */
+  readonly realPath: string;
+  readonly binary: boolean;
+  /** Empty for a binary file. */
+  readonly text: string;
+  /** The file's own bytes, which `text` would not give back for a byte-order mark or a legacy encoding. */
+  bytes(): Uint8Array;
+  readonly hash: string;
+  readonly ts: number;
+  readonly error?: Problem;
+  readonly warning?: Problem;
+}
+
+export const MAX_FILE_MEGABYTES = 256;
+
+const BINARY_TYPES = new Set(
+  'avif bin bmp eot gif gz ico jpeg jpg mp3 mp4 ogg otf pdf png ttf wasm wav webm webp woff woff2 zip'.split(
+    ' ',
+  ),
+);
+/** Source code with a stray NUL is still source code. */
+const TEXT_TYPES = /^([cm]?[jt]sx?|coffee|vue|css|html|json)$/;
+
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Tells a save that changed no byte from a second event for one save. */
+export function stampOf(stats: Stats | undefined): string {
+  return stats ? `${stats.ino}:${stats.size}:${stats.mtimeMs}` : '';
+}
+
+function isBinary(path: string, bytes: Buffer): boolean {
+  const type = extensionOf(path);
+  if (BINARY_TYPES.has(type)) return true;
+  const marksUtf16 = bytes.length > 1 && [0xfeff, 0xfffe].includes(bytes.readUInt16BE());
+  return !TEXT_TYPES.test(type) && !marksUtf16 && bytes.subarray(0, 8000).includes(0);
+}
+
+/** Gives nothing where there is no file. `unsaved` stands in for the content on disk. */
+export function readSource(
+  path: string,
+  absolute: string,
+  match: Match,
+  unsaved?: string,
+): Source | undefined {
+  const stats = statOf(absolute);
+  if (unsaved === undefined && !stats?.isFile()) return undefined;
+  const known = { ...match, path, absolute, realPath: absolute, ts: Math.floor(stats?.mtimeMs ?? 0) };
+  const unreadable = (message: string): Source => {
+    const error = { message: `${path} ${message}`, file: path };
+    return { ...known, binary: true, text: '', bytes: () => new Uint8Array(), hash: hash(message), error };
+  };
+  if (stats && stats.size > MAX_FILE_MEGABYTES * 2 ** 20) {
+    return unreadable(
+      `is over the limit of ${MAX_FILE_MEGABYTES} MB for a tracked file. Exclude it with "!${path}".`,
+    );
+  }
+
+  let bytes: Buffer;
+  try {
+    bytes = unsaved === undefined ? readFileSync(absolute) : Buffer.from(unsaved);
+    if (stats) known.realPath = realpathSync.native(absolute);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === 'ENOENT') return undefined;
+    return unreadable(`cannot be read (${code}). Mend its permissions, or exclude it with "!${path}".`);
+  }
+  if (unsaved !== undefined) known.ts = Date.now();
+
+  if (match.pattern.binary ?? isBinary(path, bytes)) {
+    return { ...known, binary: true, text: '', bytes: rereader(absolute), hash: hash(bytes) };
+  }
+  const { text, valid } = decodeText(bytes);
+  const source = { ...known, binary: false, text, bytes: keeper(bytes), hash: hash(bytes) };
+  return valid ? source : { ...source, warning: encodingWarning(path, text) };
+}
+
+// These two stand apart so that a binary file's closure does not hold its bytes in memory.
+const keeper = (bytes: Uint8Array) => (): Uint8Array => bytes;
+const rereader = (absolute: string) => (): Uint8Array =>
+  statOf(absolute)?.isFile() ? readFileSync(absolute) : new Uint8Array();
+
+function encodingWarning(file: string, text: string): Problem {
+  const line = text.slice(0, Math.max(0, text.indexOf('\ufffd'))).split('\n').length;
+  return {
+    message: `${file} has bytes that are not UTF-8, so some of its characters are lost. Save it as UTF-8, or give its pattern "binary: true".`,
+    file,
+    line,
+  };
+}

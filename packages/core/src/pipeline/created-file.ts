@@ -1,0 +1,68 @@
+import { isAbsolute, posix } from 'node:path';
+import { type SourceMap, toSourceMap } from '@tammar/instrument';
+import type { NewFile } from '../contracts/postprocessor.js';
+import { messageOf } from '../describe-error.js';
+import { extensionOf, projectPath } from '../files/paths.js';
+import { hash } from '../hash.js';
+import type { SiteFile } from '../site/site-file.js';
+import { isScriptType } from './stages.js';
+import { DEFAULT_CREATED_ORDER } from './wallaby-plugins.js';
+
+/** The path of a created file, as it is served. */
+export function createdPath(given: unknown, baseDir: string): string {
+  if (typeof given !== 'string' || !given) {
+    throw new Error(
+      'createFile was given no "path". Pass { path, content }, with the path relative to baseDir.',
+    );
+  }
+  const path = posix.normalize(
+    (isAbsolute(given) ? projectPath(baseDir, given) : given).replaceAll('\\', '/'),
+  );
+  if (/^(\.\.?(\/|$)|\/|[A-Za-z]:)|\0/.test(path)) {
+    throw new Error(`createFile cannot write ${given}, which is outside baseDir. Give a path below it.`);
+  }
+  return path;
+}
+
+/** `original` is the file that it is made from, and `hidden` the tracked file whose path it takes. */
+export function createdFile(path: string, file: NewFile, original?: SiteFile, hidden?: SiteFile): SiteFile {
+  const { content = original?.content, sourceMap, ts } = file;
+  if (typeof content !== 'string' && typeof content !== 'function' && !(content instanceof Uint8Array)) {
+    throw new Error(`createFile was given no "content" for ${path}. Pass a string.`);
+  }
+  const read = typeof content === 'function' ? content : () => content;
+  const origin = original ?? (file.source === undefined ? hidden : undefined);
+  const own = file.version ?? hash(read());
+  const type = hidden?.type ?? extensionOf(path);
+  const map = typeof sourceMap === 'function' ? undefined : readMap(path, sourceMap);
+  return {
+    path,
+    alias: hidden?.alias,
+    // An address follows the content, so a browser never keeps an outdated copy, whatever `ts` says.
+    version: origin || ts !== undefined ? hash(own, origin?.version ?? '', String(ts)) : own,
+    type: isScriptType(type) ? 'js' : type,
+    load: file.load ?? true,
+    order: file.order ?? hidden?.order ?? DEFAULT_CREATED_ORDER,
+    module: hidden?.module,
+    spec: origin?.spec,
+    rootOf: file.spec?.sourcePath,
+    imports: file.imports ?? [],
+    references: file.references ?? [],
+    units: [...(hidden?.units ?? []), ...(file.coverage ?? [])],
+    problems: file.problems ?? [],
+    origin: origin ?? file.source,
+    map: typeof sourceMap === 'function' ? (sourceMap as () => SourceMap | undefined) : () => map,
+    content: read,
+  };
+}
+
+function readMap(path: string, given: unknown): SourceMap | undefined {
+  try {
+    return given ? toSourceMap(given) : undefined;
+  } catch (error) {
+    throw new Error(
+      `createFile was given a "sourceMap" for ${path} that cannot be read (${messageOf(error)}). Pass a version 3 map, or none.`,
+      { cause: error },
+    );
+  }
+}

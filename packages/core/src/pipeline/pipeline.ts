@@ -1,0 +1,155 @@
+import type { Problem } from '../contracts/report.js';
+import type { Source } from '../files/source.js';
+import { Mirror } from './mirror.js';
+import { type Batch, postprocess, type Postprocessed, type PostprocessOptions } from './postprocess.js';
+import type { Processor } from './processor.js';
+import type { TrackedEntry } from './tracked-entry.js';
+
+export interface PipelineOptions extends Omit<PostprocessOptions, 'testsAffectedBy'> {
+  processor: Processor;
+  /** The spec files that ran code of any of these files. */
+  specsCovering(sourcePaths: string[]): Iterable<string>;
+}
+
+const emptyBatch = (): Batch => ({ paths: new Set(), entries: new Set(), added: false, deleted: false });
+
+/** Takes each batch of changes through the compilers, instrumentation, the preprocessors and the postprocessor. */
+export class Pipeline {
+  private batch = emptyBatch();
+  private postprocessed: Postprocessed = { rejected: false, errors: [] };
+  private readonly broken = new Map<TrackedEntry, Problem>();
+  /** Left to the postprocessor, unless they turn out to load as scripts. */
+  private readonly deferred = new Set<TrackedEntry>();
+  private readonly mirror: Mirror | undefined;
+  private mirrorFailure: string | undefined;
+  private hasBuilt = false;
+
+  constructor(private readonly options: PipelineOptions) {
+    const { config, site, services } = options;
+    const mayBeRead = config.postprocessor ?? config.middleware ?? config.env.type === 'node';
+    if (mayBeRead && !this.buildsFromSource)
+      this.mirror = new Mirror(config.baseDir, services.nodeModulesDir, site);
+  }
+
+  get buildsFromSource(): boolean {
+    return this.options.config.postprocessor?.buildsFromSource === true;
+  }
+
+  /** Whether the site is whole, so that tests can run on it. */
+  get isUsable(): boolean {
+    return !this.postprocessed.rejected && !this.mirrorFailure;
+  }
+
+  /** Whether a save that changes nothing is still worth a build. */
+  get wantsRetry(): boolean {
+    return !this.isUsable || this.broken.size > 0;
+  }
+
+  get errors(): Problem[] {
+    const mirror = this.mirrorFailure ? [{ message: this.mirrorFailure }] : [];
+    return [...this.broken.values(), ...this.postprocessed.errors, ...mirror];
+  }
+
+  get warnings(): Problem[] {
+    return this.postprocessed.warnings ?? [];
+  }
+
+  /** `paths` are absolute, tracked or not, and `sources` has what is now at the tracked ones. */
+  async build(paths: Iterable<string>, sources: ReadonlyMap<string, Source>): Promise<void> {
+    const { entries, config, services } = this.options;
+    const changed = new Set<TrackedEntry>();
+    for (const path of paths) {
+      if (this.hasBuilt) this.batch.paths.add(path);
+      const entry = this.takeIn(path, sources.get(path));
+      if (entry) changed.add(entry);
+    }
+    // A failure may have had a passing cause, such as a worker that was killed.
+    const retried = [...this.broken].filter(([, { line }]) => line === undefined).map(([entry]) => entry);
+    await this.process([...new Set([...changed, ...retried])]);
+    this.hasBuilt = true;
+
+    if (config.postprocessor) {
+      const start = performance.now();
+      const testsAffectedBy = (list: TrackedEntry[]): TrackedEntry[] => this.testsAffectedBy(list);
+      this.postprocessed = await postprocess(this.batch, { ...this.options, testsAffectedBy });
+      services.addTime('postprocessor', performance.now() - start);
+    }
+    this.mirrorFailure = this.mirror?.check();
+    if (this.postprocessed.rejected) return;
+    this.batch = emptyBatch();
+
+    const scripts = [...this.deferred].filter(
+      (entry) => entry.load && entries.get(entry.source.path) === entry,
+    );
+    await this.runStages(scripts);
+  }
+
+  /** Returns the entry if it has new content. */
+  private takeIn(path: string, source: Source | undefined): TrackedEntry | undefined {
+    const { entries, site } = this.options;
+    const found = entries.at(path);
+    const known = found?.source.absolute === path ? found : undefined;
+    if (known?.source === source) return undefined;
+    // A created file that took this one's place was made from its old content.
+    if (known && !this.buildsFromSource) site.set('created', known.view.path, undefined);
+    if (source) {
+      this.batch.added ||= !known;
+      return entries.put(source);
+    }
+    if (known) {
+      entries.remove(known);
+      this.broken.delete(known);
+      this.deferred.delete(known);
+      this.batch.deleted = true;
+    }
+    return undefined;
+  }
+
+  private async process(changed: TrackedEntry[]): Promise<void> {
+    const { entries, processor } = this.options;
+    const { stages } = processor;
+    const now: TrackedEntry[] = [];
+    for (const entry of changed) {
+      const { path, pattern, binary, error } = entry.source;
+      const instrument = pattern.instrument && !binary;
+      const hasWork = !error && stages.hasWork(path, instrument);
+      this.batch.entries.add(entry);
+      this.broken.delete(entry);
+      if (error) this.broken.set(entry, error);
+      entry.transformed = hasWork && stages.isNamed(path, instrument);
+      if (hasWork && (entry.transformed || !this.buildsFromSource)) {
+        now.push(entry);
+        continue;
+      }
+      if (hasWork && pattern.load) this.deferred.add(entry);
+      entries.publish(entry);
+    }
+    await this.runStages(now);
+  }
+
+  private async runStages(list: TrackedEntry[]): Promise<void> {
+    if (!list.length) return;
+    const { entries, processor, services } = this.options;
+    const start = performance.now();
+    const results = await processor.process(list.map(({ source }) => source));
+    for (const entry of list) {
+      entry.processed = results.get(entry.source);
+      if (entry.processed?.problem) this.broken.set(entry, entry.processed.problem);
+      this.deferred.delete(entry);
+      entries.publish(entry);
+    }
+    services.addTime('compilers, instrumentation and preprocessors', performance.now() - start);
+  }
+
+  private testsAffectedBy(changed: TrackedEntry[]): TrackedEntry[] {
+    const { entries, specsCovering } = this.options;
+    const ids = new Set(changed.map(({ view }) => view.id));
+    const importers = Object.entries(this.postprocessed.testDependencies ?? {})
+      .filter(([, imported]) => imported.some((id) => ids.has(id)))
+      .map(([id]) => entries.withId(Number(id)));
+    const covering = [...specsCovering(changed.map(({ source }) => source.path))].map((spec) =>
+      entries.get(spec),
+    );
+    return [...covering, ...importers].filter((entry) => entry !== undefined);
+  }
+}

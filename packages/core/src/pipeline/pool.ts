@@ -1,0 +1,81 @@
+import { availableParallelism } from 'node:os';
+import { setImmediate as yieldToEvents } from 'node:timers/promises';
+import type { ConfigRequest } from '../config/evaluate-config.js';
+import { messageOf } from '../describe-error.js';
+import { extensionOf } from '../files/paths.js';
+import { PoolWorker } from './pool-worker.js';
+import { failed, type FileJob, type Processed, processFile } from './process-file.js';
+import type { Stages } from './stages.js';
+
+/** A worker needs about a second to load the config and its tools. It pays when this much work is left for it. */
+const MILLISECONDS_PER_WORKER = 2000;
+/** The first files carry the tools' own start, and say nothing of the rest. */
+const WARM_UP_FILES = 3;
+const SAMPLE_FILES = 5;
+const MOST_WORKERS = 7;
+/** Lets transforms that wait for something overlap. */
+const LANES = 4;
+
+/** Processes files in this process, and in workers too once it is plain that there is enough to do. */
+export async function processAll(
+  jobs: FileJob[],
+  stages: Stages,
+  request: ConfigRequest,
+  onResult: (job: FileJob, result: Processed) => void,
+): Promise<void> {
+  const queue = jobs.toReversed();
+  const workers = new Set<PoolWorker>();
+  const helping: Promise<void>[] = [];
+  let done = 0;
+  let warmAt = 0;
+
+  async function help(): Promise<void> {
+    const worker = new PoolWorker(request);
+    workers.add(worker);
+    let job: FileJob | undefined;
+    try {
+      await worker.ready;
+      workers.delete(worker);
+      while ((job = queue.pop())) onResult(job, await worker.process(job));
+    } catch (error) {
+      // One that could not start leaves its share to the others.
+      if (!job) return;
+      onResult(job, workerDied(job, stages, error));
+      if (queue.length) await help();
+    } finally {
+      worker.stop();
+    }
+  }
+
+  function hire(): void {
+    if (++done === WARM_UP_FILES) warmAt = performance.now();
+    if (done < WARM_UP_FILES + SAMPLE_FILES) return;
+    const left = ((performance.now() - warmAt) / (done - WARM_UP_FILES)) * queue.length;
+    const wanted = Math.min(
+      MOST_WORKERS,
+      availableParallelism() - 1,
+      Math.floor(left / MILLISECONDS_PER_WORKER),
+    );
+    while (helping.length < wanted) helping.push(help());
+  }
+
+  async function work(): Promise<void> {
+    for (let job = queue.pop(); job; job = queue.pop()) {
+      onResult(job, await processFile(job, stages));
+      hire();
+      if (queue.length) await yieldToEvents();
+    }
+  }
+
+  await Promise.all(Array.from({ length: LANES }, work));
+  // These are still starting, and nothing is left for them.
+  for (const worker of workers) worker.stop();
+  await Promise.all(helping);
+}
+
+function workerDied({ path, instrument }: FileJob, stages: Stages, cause: unknown): Processed {
+  const compiler = instrument ? stages.compilerFor(path) : undefined;
+  const subject = compiler ? `the compiler for "${compiler.pattern}"` : 'its preprocessors';
+  const message = `${path}: the worker died (${messageOf(cause)}) while it ran ${subject}. Save a file to try again; if it dies again, mend the tool or exclude the file.`;
+  return failed({ path, type: compiler ? 'js' : extensionOf(path) }, { message, file: path });
+}

@@ -1,0 +1,164 @@
+import { format } from 'node:util';
+import type { ResolvedConfig } from '../config/config.js';
+import type { Logger } from '../contracts/logger.js';
+import type {
+  NewFile,
+  PipelineFile,
+  PostprocessorContext,
+  PostprocessorResult,
+} from '../contracts/postprocessor.js';
+import type { Problem } from '../contracts/report.js';
+import { describeError } from '../describe-error.js';
+import type { ProjectSite } from '../site/project-site.js';
+import { TammarError } from '../tammar-error.js';
+import { createdFile, createdPath } from './created-file.js';
+import type { Entries } from './entries.js';
+import type { TrackedEntry } from './tracked-entry.js';
+import { startsAfresh, withFail } from './wallaby-plugins.js';
+
+/** What has changed since the postprocessor last resolved. */
+export interface Batch {
+  paths: Set<string>;
+  entries: Set<TrackedEntry>;
+  added: boolean;
+  deleted: boolean;
+}
+
+/** The parts of the context that the session provides. */
+export type Services = Pick<
+  PostprocessorContext,
+  | 'nodeModulesDir'
+  | 'cacheDir'
+  | 'unsaved'
+  | 'watching'
+  | 'coversUnloaded'
+  | 'watch'
+  | 'dependOnConfig'
+  | 'progress'
+  | 'addTime'
+> & { logger: Logger };
+
+export interface PostprocessOptions {
+  config: ResolvedConfig;
+  entries: Entries;
+  site: ProjectSite;
+  services: Services;
+  /** The test files that cover, or are known to import, any of these. */
+  testsAffectedBy(entries: TrackedEntry[]): TrackedEntry[];
+}
+
+export interface Postprocessed extends PostprocessorResult {
+  /** It rejected, so what it has made cannot be trusted. */
+  rejected: boolean;
+  errors: Problem[];
+}
+
+/** Calls the postprocessor for one batch. */
+export async function postprocess(batch: Batch, options: PostprocessOptions): Promise<Postprocessed> {
+  const { config, site } = options;
+  const errors: Problem[] = [];
+  const created = new Set<string>();
+  const fail = (error: unknown): void => {
+    const problem = describeError(error, config.projectDir);
+    const message =
+      error instanceof TammarError ? problem.message : `The postprocessor failed: ${problem.message}`;
+    if (!errors.some((known) => known.message === message)) errors.push({ ...problem, message });
+  };
+
+  try {
+    const context = createContext(batch, options, created, fail, (message) => errors.push({ message }));
+    const result = ((await config.postprocessor?.(context)) ?? {}) as PostprocessorResult;
+    if (!config.postprocessor?.buildsFromSource && startsAfresh(batch, created.size)) {
+      for (const path of site.layers.created.keys())
+        if (!created.has(path)) site.set('created', path, undefined);
+    }
+    // Plugins resolve with whatever their last promise gave.
+    const listed = (problems: unknown): Problem[] =>
+      Array.isArray(problems)
+        ? (problems as Problem[]).filter((each) => typeof each?.message === 'string')
+        : [];
+    const { testDependencies } = result;
+    return {
+      rejected: false,
+      errors: [...errors, ...listed(result.errors)],
+      warnings: listed(result.warnings),
+      testDependencies,
+    };
+  } catch (error) {
+    // Nothing can be tried without the tool, or with these options.
+    if (error instanceof TammarError && !options.services.watching) throw error;
+    fail(error);
+    return { rejected: true, errors };
+  }
+}
+
+function createContext(
+  batch: Batch,
+  { config, entries, site, services, testsAffectedBy }: PostprocessOptions,
+  created: Set<string>,
+  fail: (error: unknown) => void,
+  logError: (message: string) => void,
+): PostprocessorContext {
+  const views = (list: TrackedEntry[]): PipelineFile[] => list.map(({ view }) => view);
+  const isRebuild = !config.postprocessor?.buildsFromSource && (batch.added || batch.deleted);
+  let affected: TrackedEntry[] | undefined;
+  const affectedEntries = (): TrackedEntry[] => {
+    if (isRebuild) return entries.all;
+    const changed = [...batch.entries].filter((entry) => entries.get(entry.source.path) === entry);
+    return (affected ??= [...new Set([...changed, ...testsAffectedBy(changed)])]);
+  };
+  /** A fault fails the run even where the postprocessor drops the promise. */
+  const promised = (action: () => void): Promise<void> => {
+    try {
+      action();
+      return withFail(Promise.resolve());
+    } catch (error) {
+      fail(error);
+      const rejection = Promise.reject(error as Error);
+      rejection.catch(() => {});
+      return withFail(rejection);
+    }
+  };
+  const createFile = (file: NewFile): void => {
+    const path = createdPath(file?.path, config.baseDir);
+    const original = file.original && entries.behind(file.original, 'createFile').served;
+    site.set('created', path, createdFile(path, file, original, site.layers.tracked.get(path)));
+    created.add(path);
+  };
+  const override = (file: PipelineFile, caller: string, change: TrackedEntry['overrides']): void => {
+    const entry = entries.behind(file, caller);
+    Object.assign(entry.overrides, change);
+    entries.publish(entry);
+    const hiding = site.layers.created.get(entry.view.path);
+    if (hiding) site.set('created', hiding.path, { ...hiding, ...change });
+  };
+
+  return {
+    ...services,
+    logger: { ...services.logger, error: (...parts) => logError(format(...parts)) },
+    projectDir: config.projectDir,
+    baseDir: config.baseDir,
+    ignoreCoverage: config.ignoreCoverage,
+    anyFilesAdded: batch.added,
+    anyFilesDeleted: batch.deleted,
+    changedPaths: [...batch.paths],
+    // These cost as much as the project is large, so they are made only when asked for.
+    get allFiles() {
+      return views(entries.all);
+    },
+    get allTestFiles() {
+      return views(entries.tests);
+    },
+    get affectedFiles() {
+      return views(affectedEntries());
+    },
+    get affectedTestFiles() {
+      return views(affectedEntries().filter(({ source }) => source.test));
+    },
+    fileAt: (path) => entries.at(path)?.view,
+    createFile: (file) => promised(() => createFile(file)),
+    deleteFile: (path) => site.set('created', createdPath(path, config.baseDir), undefined),
+    setFileOrder: ({ file, order }) => promised(() => override(file, 'setFileOrder', { order })),
+    setFileLoad: ({ file, load }) => override(file, 'setFileLoad', { load }),
+  };
+}

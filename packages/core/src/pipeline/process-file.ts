@@ -1,0 +1,182 @@
+import {
+  composeMaps,
+  type CoverageUnit,
+  instrument,
+  type Range,
+  type SourceMap,
+  toSourceMap,
+} from '@tammar/instrument';
+import type { Compiler, CompilerResult, Preprocessor } from '../config/config.js';
+import type { Problem } from '../contracts/report.js';
+import { messageOf } from '../describe-error.js';
+import { extensionOf } from '../files/paths.js';
+import { callTransform, sourceFile } from './call-transform.js';
+import { aliasOf, isScriptType, type Stage, type Stages } from './stages.js';
+
+export interface FileJob {
+  path: string;
+  /** Base64 for a binary file. */
+  text: string;
+  instrument: boolean;
+  test: boolean;
+}
+
+/** A file after the compiler, instrumentation and the preprocessors. Plain data, for workers and the cache. */
+export interface Processed {
+  path: string;
+  alias?: string;
+  type: string;
+  code: string;
+  /** To the user's text. Without one, lines and columns are the same. */
+  map?: SourceMap;
+  unit?: CoverageUnit;
+  configFiles?: string[];
+  problem?: Problem;
+}
+
+export const MAX_INSTRUMENTED_MEGABYTES = 16;
+
+/** A fault whose message is complete. */
+class StageError extends Error {
+  constructor(
+    message: string,
+    readonly place: Pick<Problem, 'line' | 'column'> = {},
+  ) {
+    super(message);
+  }
+}
+
+/** Takes one file through the first three stages. A stage that fails gives a `problem`; this never rejects. */
+export async function processFile(job: FileJob, stages: Stages): Promise<Processed> {
+  const file: Processed = { path: job.path, type: extensionOf(job.path), code: job.text };
+  try {
+    const compiler = job.instrument ? stages.compilerFor(job.path) : undefined;
+    const ranges = compiler && (await compile(file, compiler));
+    if (job.instrument && isScriptType(file.type))
+      addCounters(file, job, ranges, stages.config.ignoreCoverage);
+    for (const stage of stages.preprocessors) {
+      if (![job.path, file.path, file.alias].some((name) => name && stage.matches(name))) continue;
+      for (const preprocessor of stage.action) await preprocess(file, preprocessor, stage.pattern);
+    }
+    return file;
+  } catch (error) {
+    const place = error instanceof StageError ? error.place : {};
+    return failed(file, { message: `${job.path}: ${messageOf(error)}`, file: job.path, ...place });
+  }
+}
+
+/** A script that could not be made throws its problem, so that nothing which needs it can pass. */
+export function failed(file: Omit<Processed, 'code'>, problem: Problem): Processed {
+  const { path, alias, type, configFiles } = file;
+  const thrower = `throw Object.assign(new Error(${JSON.stringify(problem.message)}), { tammarProblem: ${JSON.stringify(problem)} });\n`;
+  return { path, alias, type, configFiles, code: isScriptType(type) ? thrower : '', problem };
+}
+
+async function compile(file: Processed, { action, pattern }: Stage<Compiler>): Promise<Range[] | undefined> {
+  const subject = `the compiler for "${pattern}"`;
+  const malformed = (fault: string): StageError =>
+    new StageError(`${subject} returned ${fault}. Return { code, map, ranges }.`);
+  file.type = 'js';
+  file.alias = aliasOf(file.path, action);
+  const input = sourceFile(file.path, file.code);
+  const result = Object(
+    await attempt(subject, true, () => callTransform(action, input)),
+  ) as Partial<CompilerResult>;
+  if (input.path !== file.path) Object.assign(file, { path: input.path, alias: undefined });
+
+  if (typeof result.code !== 'string') throw malformed('no code');
+  if (!result.map) throw malformed('no map');
+  try {
+    file.map = toSourceMap(result.map);
+  } catch (error) {
+    throw malformed(`a map that cannot be read (${messageOf(error)})`);
+  }
+  file.code = result.code;
+  file.configFiles = result.configFiles;
+  if (action.derivesRanges) return undefined;
+  if (!result.ranges) throw malformed('no ranges');
+  const bad = Array.isArray(result.ranges) ? result.ranges.findIndex((range) => !isRange(range)) : 0;
+  if (bad < 0) return result.ranges;
+  throw malformed(
+    `malformed ranges, such as ${JSON.stringify(result.ranges[bad] ?? result.ranges)}: each is [start line, start column, end line, end column], with lines from 1`,
+  );
+}
+
+function isRange(value: unknown): boolean {
+  if (!Array.isArray(value) || value.length !== 4 || !value.every((n) => Number.isInteger(n) && n >= 0))
+    return false;
+  const [startLine, startColumn, endLine, endColumn] = value as Range;
+  return startLine > 0 && (endLine > startLine || (endLine === startLine && endColumn >= startColumn));
+}
+
+function addCounters(
+  file: Processed,
+  job: FileJob,
+  ranges: Range[] | undefined,
+  ignoreCoverage?: RegExp,
+): void {
+  if (file.code.length > MAX_INSTRUMENTED_MEGABYTES * 2 ** 20) {
+    throw new StageError(
+      `it is over the limit of ${MAX_INSTRUMENTED_MEGABYTES} MB for coverage. Give its pattern "instrument: false".`,
+    );
+  }
+  try {
+    const { code, map } = file;
+    const counters = job.test ? 'functions' : 'all';
+    const input = { path: job.path, source: job.text, code, map, counters, ignoreCoverage } as const;
+    Object.assign(file, instrument({ ...input, ranges: job.test ? undefined : ranges }));
+  } catch (error) {
+    throw new StageError(
+      `${messageOf(error)}\nMend the syntax. If this is not plain JavaScript or JSX, name a compiler for it, or give its pattern "instrument: false".`,
+      placeOf(error),
+    );
+  }
+}
+
+async function preprocess(file: Processed, preprocessor: Preprocessor, pattern: string): Promise<void> {
+  const subject = `the preprocessor for "${pattern}"`;
+  const input = sourceFile(file.path, file.code);
+  const result = await attempt(subject, !file.map, () => callTransform(preprocessor, input));
+  const { code, map, sourceMap } = (typeof result === 'string' ? { code: result } : Object(result)) as Record<
+    string,
+    unknown
+  >;
+  if (typeof code !== 'string')
+    throw new StageError(`${subject} returned no code. Return a string, or { code, map }.`);
+  if (
+    /^(\.\.\/|\/|[A-Za-z]:)|\/\.\.\//.test(input.path) &&
+    input.path !== file.path &&
+    !file.path.startsWith('../')
+  ) {
+    throw new StageError(
+      `${subject} renamed it to ${input.path}. Keep the path relative, and inside the project.`,
+    );
+  }
+
+  if (map ?? sourceMap) {
+    const own = await attempt(`the map from ${subject}`, false, () => toSourceMap(map ?? sourceMap));
+    file.map = file.map ? composeMaps(own, file.map) : own;
+  } else if (file.map) {
+    // Without a map, lines are taken to stay, unless the code was only wrapped.
+    const linesAbove = code.slice(0, Math.max(0, code.indexOf(file.code))).split('\n').length - 1;
+    file.map = { ...file.map, mappings: ';'.repeat(linesAbove) + file.map.mappings };
+  }
+  file.code = code;
+  if (input.path !== file.path)
+    Object.assign(file, { path: input.path, type: extensionOf(input.path), alias: undefined });
+}
+
+/** `readsSource` says that a line in the error is a line of the user's. */
+async function attempt<T>(subject: string, readsSource: boolean, action: () => T | Promise<T>): Promise<T> {
+  try {
+    return await action();
+  } catch (error) {
+    throw new StageError(`${subject} failed: ${messageOf(error)}`, readsSource ? placeOf(error) : {});
+  }
+}
+
+function placeOf(error: unknown): Pick<Problem, 'line' | 'column'> {
+  const { line, column } = Object(error) as Record<string, unknown>;
+  if (typeof line !== 'number') return {};
+  return { line, column: typeof column === 'number' ? column : undefined };
+}

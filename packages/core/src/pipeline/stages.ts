@@ -1,0 +1,62 @@
+import type { Compiler, Preprocessor, ResolvedConfig } from '../config/config.js';
+import { matcher } from '../files/glob.js';
+import { extensionOf, withoutExtension } from '../files/paths.js';
+
+export interface Stage<Action> {
+  pattern: string;
+  action: Action;
+  matches(path: string): boolean;
+}
+
+const SCRIPT_TYPES = new Set(['js', 'jsx', 'mjs', 'cjs', 'es6', 'es']);
+
+export function isScriptType(type: string): boolean {
+  return SCRIPT_TYPES.has(type);
+}
+
+/** The name that a compiled file answers to beside its own. */
+export function aliasOf(path: string, compiler: Compiler): string | undefined {
+  const type = extensionOf(path);
+  if (compiler.noRename || ['js', 'mjs', 'cjs'].includes(type)) return undefined;
+  const stem = withoutExtension(path).replace(/\.coffee$/, '');
+  return `${stem}.${{ mts: 'mjs', cts: 'cjs' }[type] ?? 'js'}`;
+}
+
+function toStages<Action>(byPattern: Record<string, Action>): Stage<Action>[] {
+  return Object.entries(byPattern).map(([pattern, action]) => ({
+    pattern,
+    action,
+    matches: matcher(pattern),
+  }));
+}
+
+/** Which of the config's compilers and preprocessors apply to a path. */
+export class Stages {
+  private readonly named: Stage<Compiler>[];
+  private readonly defaults: Stage<Compiler>[];
+  readonly preprocessors: Stage<Preprocessor[]>[];
+
+  constructor(readonly config: ResolvedConfig) {
+    this.named = toStages(config.compilers);
+    this.defaults = toStages(config.defaultCompilers);
+    this.preprocessors = toStages(config.preprocessors);
+  }
+
+  compilerFor(path: string): Stage<Compiler> | undefined {
+    // Declarations hold no code, and TypeScript refuses to compile them.
+    if (/\.d\.[cm]?ts$/.test(path)) return undefined;
+    return [...this.named, ...this.defaults].find((stage) => stage.matches(path));
+  }
+
+  /** Whether the config itself names a compiler or a preprocessor for the file. */
+  isNamed(path: string, instrument: boolean): boolean {
+    const compiler = instrument ? this.compilerFor(path) : undefined;
+    if (compiler && this.named.includes(compiler)) return true;
+    return this.preprocessors.some((stage) => stage.matches(path));
+  }
+
+  hasWork(path: string, instrument: boolean): boolean {
+    if (instrument && (isScriptType(extensionOf(path)) || this.compilerFor(path))) return true;
+    return this.isNamed(path, instrument);
+  }
+}

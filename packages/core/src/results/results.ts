@@ -1,0 +1,84 @@
+import type { TestResult } from '../contracts/report.js';
+import type { Hits, SpecOutcome, TestOutcome } from '../contracts/runner.js';
+
+/** A spec file's last outcome. Modules are named only: their hits are shared, and count once. */
+export interface SpecRecord extends Omit<SpecOutcome, 'modules'> {
+  modules: string[];
+}
+
+export interface StoredResults {
+  specs: SpecRecord[];
+  modules: [id: string, hits: Hits][];
+}
+
+export function toResult({ hits: _, ...result }: TestOutcome): TestResult {
+  return result;
+}
+
+/** The hits that bear on a test: its own, and those of its suites' `beforeAll` and `afterAll` hooks. */
+export function hitsAround(test: TestOutcome, record: SpecRecord): Hits[] {
+  if (!record.suites.length) return [test.hits];
+  const around = record.suites.filter(({ name }) => name.every((part, depth) => test.name[depth] === part));
+  return [test.hits, ...around.map(({ hits }) => hits)];
+}
+
+/** The last outcome of every spec file. */
+export class Results {
+  readonly specs = new Map<string, SpecRecord>();
+  private readonly modules = new Map<string, Hits>();
+  /** Rises with every change, so that what is derived can be kept until then. */
+  revision = 0;
+
+  /** Takes the outcome of a whole spec file. */
+  replace({ modules, ...outcome }: SpecOutcome): void {
+    const counted: string[] = [];
+    for (const [id, hits] of Object.entries(modules)) {
+      if (Object.keys(hits).length) counted.push(id);
+      this.modules.set(id, hits);
+    }
+    this.set({ ...outcome, modules: counted });
+  }
+
+  /** Takes the outcome of some of a spec file's tests. */
+  merge(outcome: SpecOutcome): void {
+    const before = this.specs.get(outcome.spec);
+    if (!before) return this.replace(outcome);
+    for (const [id, hits] of Object.entries(outcome.modules)) this.modules.set(id, hits);
+    const tests = new Map([...before.tests, ...outcome.tests].map((test) => [test.id, test]));
+    this.set({ ...before, tests: [...tests.values()], errors: outcome.errors });
+  }
+
+  set(record: SpecRecord): void {
+    this.specs.set(record.spec, record);
+    this.revision++;
+  }
+
+  delete(spec: string): void {
+    if (this.specs.delete(spec)) this.revision++;
+  }
+
+  /** All that was counted on behalf of these spec files, with each module's evaluation once. */
+  *hitsOf(records: Iterable<SpecRecord>): Generator<Hits> {
+    const seen = new Set<string>();
+    for (const record of records) {
+      yield record.hits;
+      for (const { hits } of record.suites) yield hits;
+      for (const { hits } of record.tests) yield hits;
+      for (const id of record.modules) {
+        if (!seen.has(id)) yield this.modules.get(id) ?? {};
+        seen.add(id);
+      }
+    }
+  }
+
+  store(): StoredResults {
+    const specs = [...this.specs.values()];
+    const used = new Set(specs.flatMap(({ modules }) => modules));
+    return { specs, modules: [...this.modules].filter(([id]) => used.has(id)) };
+  }
+
+  restore({ specs, modules }: StoredResults): void {
+    for (const record of specs) this.set(record);
+    for (const [id, hits] of modules) this.modules.set(id, hits);
+  }
+}

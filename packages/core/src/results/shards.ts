@@ -1,0 +1,150 @@
+import { resolve } from 'node:path';
+import type { CoverageUnit } from '@tammar/instrument';
+import type { Problem, Report } from '../contracts/report.js';
+import type { FileCoverage } from '../contracts/session.js';
+import { TammarError } from '../tammar-error.js';
+import { joinUnits, sumHits, toFileCoverage, totalsOf } from './coverage.js';
+import { Results, type StoredResults, toResult } from './results.js';
+import { judge, type Rules } from './verdict.js';
+
+/** Users keep these files, so a later format must still read this one. */
+const SHARD_FORMAT = 1;
+
+export interface Shard {
+  index: number;
+  count: number;
+  /** Every spec file of the project, in order. */
+  specs: string[];
+  results: StoredResults;
+  /** Those of the files that coverage reports. */
+  units: CoverageUnit[];
+  /** A hash of the text of each such file. */
+  sources: Record<string, string>;
+  errors: Problem[];
+  warnings: Problem[];
+  rules: Rules;
+}
+
+/** Deals spec files out by their paths alone, so that every machine agrees. */
+export function shareOf(specs: string[], { index, count }: { index: number; count: number }): Set<string> {
+  return new Set(specs.toSorted().filter((_, position) => position % count === index - 1));
+}
+
+export function writeShard(shard: Shard): string {
+  return JSON.stringify({ tammarShard: SHARD_FORMAT, ...shard });
+}
+
+const refuse = (message: string): TammarError => new TammarError('bad-input', message);
+
+function readShard({ name, text }: { name: string; text: string }): Shard & { name: string } {
+  let shard: Partial<Shard> & { tammarShard?: number } = {};
+  try {
+    shard = Object(JSON.parse(text.replace(/^\ufeff/, ''))) as typeof shard;
+  } catch {
+    // Refused below, like any other file that is not ours.
+  }
+  if ((shard.tammarShard ?? 0) > SHARD_FORMAT)
+    throw refuse(`${name} was written by a newer tammar. Merge with that version.`);
+  if (!shard.tammarShard || !shard.results?.specs || !shard.units || !shard.specs) {
+    throw refuse(
+      `${name} is damaged, or is not a shard's results. Run that shard again with --shard and --coverage-dir.`,
+    );
+  }
+  return { ...(shard as Shard), name };
+}
+
+function checkSet(shards: (Shard & { name: string })[], first: Shard & { name: string }): void {
+  const names = new Map<number, string>();
+  const sources = new Map<string, string>();
+  for (const { name, index, count, specs, sources: own } of shards) {
+    if (count !== first.count) {
+      throw refuse(
+        `${name} is one of ${count} shards, and ${first.name} one of ${first.count}. Merge the shards of one run.`,
+      );
+    }
+    const edited = Object.keys(own).find((path) => (sources.get(path) ?? own[path]) !== own[path]);
+    if (edited ?? specs.join('\n') !== first.specs.join('\n')) {
+      throw refuse(
+        `${name} ran on other files than the shards before it (${edited ?? 'the spec files differ'}). Run every shard on the same commit.`,
+      );
+    }
+    if (names.has(index))
+      throw refuse(
+        `Shard ${index}/${count} is repeated, in ${names.get(index)} and ${name}. Name each shard once.`,
+      );
+    names.set(index, name);
+    for (const entry of Object.entries(own)) sources.set(...entry);
+  }
+  const missing = Array.from({ length: first.count }, (_, at) => at + 1).filter((index) => !names.has(index));
+  if (missing.length) {
+    throw refuse(
+      `Shard ${missing.map((index) => `${index}/${first.count}`).join(', ')} is missing. Name the folder of every shard.`,
+    );
+  }
+}
+
+/** A focus in one shard could not keep the others' tests from running, so it is applied here. */
+function applyFocus(shards: Shard[]): StoredResults[] {
+  const hasFocus = ({ results }: Shard): boolean => results.specs.some(({ focus }) => focus.length);
+  const isFocused = shards.some(hasFocus);
+  return shards.map((shard) => {
+    if (!isFocused || hasFocus(shard)) return shard.results;
+    const specs = shard.results.specs.map((record) => ({
+      ...record,
+      suites: [],
+      tests: record.tests.map((test) => ({
+        ...test,
+        status: 'skipped' as const,
+        duration: 0,
+        errors: [],
+        logs: [],
+        hits: {},
+      })),
+    }));
+    return { ...shard.results, specs };
+  });
+}
+
+/** Joins what `Session.exportShard` gave on each machine into the report and the coverage of one whole run. */
+export function mergeShards(
+  files: { name: string; text: string }[],
+  projectDir: string,
+): { report: Report; coverage: Record<string, FileCoverage> } {
+  const shards = files.map(readShard);
+  const [first] = shards;
+  if (!first) throw refuse('No shard was named. Give the --coverage-dir of each: tammar merge DIR...');
+  checkSet(shards, first);
+
+  const results = new Results();
+  // Every shard has a record of the page, and the first one's holds the tests that it declares.
+  for (const stored of applyFocus(shards.toSorted((a, b) => b.index - a.index))) results.restore(stored);
+  const records = ['', ...first.specs].flatMap((spec) => results.specs.get(spec) ?? []);
+  const units = new Map(shards.flatMap((shard) => shard.units).map((unit) => [unit.key, unit]));
+  const counts = sumHits(units.values(), results.hitsOf(records));
+  const declaring = new Set(records.flatMap(({ tests }) => tests.map(({ file }) => file)));
+  const byPath = new Map<string, CoverageUnit[]>();
+  for (const key of [...units.keys()].sort()) {
+    const unit = units.get(key) as CoverageUnit;
+    if (!declaring.has(unit.path)) byPath.set(unit.path, [...(byPath.get(unit.path) ?? []), unit]);
+  }
+  const counted = [...byPath.keys()]
+    .sort()
+    .flatMap((path) => joinUnits(byPath.get(path) ?? [], counts) ?? []);
+
+  const verdict = judge(
+    {
+      records,
+      errors: shards.flatMap(({ errors }) => errors),
+      warnings: shards.flatMap(({ warnings }) => warnings),
+      noTests: 'No shard ran a test. Check "tests" in the config.',
+      totals: () => counted.map(totalsOf),
+    },
+    first.rules,
+  );
+  const tests = records.flatMap((record) => record.tests.map(toResult));
+  const coverage = counted.map((file) => toFileCoverage(file, resolve(projectDir, file.unit.path)));
+  return {
+    report: { run: 1, settled: true, ...verdict, tests, logs: records.flatMap(({ logs }) => logs) },
+    coverage: Object.fromEntries(coverage.map((file) => [file.path, file])),
+  };
+}

@@ -1,0 +1,72 @@
+import { resolve } from 'node:path';
+import { toRegExp } from '../config/resolve-config.js';
+import type { TestResult } from '../contracts/report.js';
+import { PAGE, type TestFilter } from '../contracts/runner.js';
+import type { Filter } from '../contracts/session.js';
+import { compileGlob } from '../files/glob.js';
+import { statOf } from '../files/source.js';
+import type { Graph } from '../site/graph.js';
+import type { ProjectSite } from '../site/project-site.js';
+import { sourceOf } from '../site/site-file.js';
+
+export interface ScopeOptions {
+  projectDir: string;
+  site: ProjectSite;
+  graph: Graph;
+  /** One spec file may load many that declare tests, so paths must narrow the tests and not the spec files. */
+  sharedPage: boolean;
+}
+
+/** The part of the project that a filter leaves. */
+export class Scope {
+  private readonly files: RegExp[];
+  private readonly grep: RegExp | undefined;
+  /** What the sandbox must apply; none where whole spec files run. */
+  readonly testFilter: TestFilter | undefined;
+
+  constructor(
+    readonly filter: Filter,
+    private readonly options: ScopeOptions,
+  ) {
+    const { projectDir, sharedPage } = options;
+    this.files = (filter.files ?? []).map((pattern) => {
+      const stats = statOf(resolve(projectDir, pattern));
+      // A word that is neither a path nor a glob is looked for anywhere in a path.
+      if (!stats && !/[*?{]/.test(pattern)) return toRegExp(pattern.replace(/[$()+.[\\\]^|]/g, '\\$&'));
+      const glob = stats?.isDirectory()
+        ? `${pattern}/**`
+        : stats || /[\\/]/.test(pattern)
+          ? pattern
+          : `**/${pattern}`;
+      return compileGlob(glob, projectDir).regexp;
+    });
+    this.grep = filter.grep ? toRegExp(filter.grep) : undefined;
+    const files = sharedPage && this.files.length ? this.files.map(({ source }) => source) : undefined;
+    this.testFilter = this.grep || files ? { grep: this.grep?.source, files } : undefined;
+  }
+
+  get isWhole(): boolean {
+    return !this.files.length && !this.grep;
+  }
+
+  /** The spec files that are named, and those that load a source file that is named. */
+  specsAmong(specs: string[]): string[] {
+    const { site, graph, sharedPage } = this.options;
+    if (!this.files.length || sharedPage) return [PAGE, ...specs];
+    const named = specs.filter((spec) => this.names(spec));
+    if (named.length && this.files.every((pattern) => named.some((spec) => pattern.test(spec)))) return named;
+    const sources = [...site.files()].filter((file) => this.names(sourceOf(file) ?? ''));
+    const reached = graph.reaching(sources.map(({ path }) => path));
+    const onPage = reached.page && sources.some(({ spec }) => spec === undefined);
+    return specs.filter((spec) => onPage || this.names(spec) || reached.specs.has(spec));
+  }
+
+  admits({ name, file, spec }: TestResult): boolean {
+    if (this.testFilter?.files && !this.names(file) && !this.names(spec)) return false;
+    return this.grep?.test(name.join(' ')) ?? true;
+  }
+
+  private names(path: string): boolean {
+    return this.files.some((pattern) => pattern.test(path));
+  }
+}

@@ -1,0 +1,155 @@
+import { messageOf } from '../describe-error.js';
+import { projectPath } from '../files/paths.js';
+import { TammarError } from '../tammar-error.js';
+import type { Build } from './build.js';
+import type { Changes } from './change-feed.js';
+import type { Events } from './events.js';
+import type { Ledger } from './ledger.js';
+import type { Queries } from './queries.js';
+import type { Waves } from './waves.js';
+
+/** Writing caches holds the process up, so it waits for a pause in the edits. */
+const IDLE_MILLISECONDS = 2000;
+
+export interface LoopOptions {
+  build: Build;
+  ledger: Ledger;
+  queries: Queries;
+  waves: Waves;
+  events: Events;
+}
+
+/** What has come in and has not been acted on. */
+interface Pending {
+  build: Set<string>;
+  needsBuild: boolean;
+  actions: (() => void)[];
+}
+
+/** Takes one batch at a time from changes to a settled report. Whatever comes in meanwhile cancels the run in hand. */
+export class Loop {
+  private pending: Pending | undefined;
+  private working: Promise<void> | undefined;
+  private cancel = new AbortController();
+  private idleTimer: NodeJS.Timeout | undefined;
+  private saving: Promise<void> | undefined;
+  /** When the newest change was seen. */
+  private since = 0;
+  private isBuilding = false;
+  private stopped = false;
+
+  constructor(private readonly options: LoopOptions) {}
+
+  get isSettled(): boolean {
+    return !this.working;
+  }
+
+  /** Resolves after the first settled report. */
+  start(paths: Iterable<string>): Promise<void> {
+    this.pending = { build: new Set(paths), needsBuild: true, actions: this.pending?.actions ?? [] };
+    return new Promise((resolve, reject) => {
+      const stopListening = this.options.events.subscribe((event) => {
+        if (event.type !== 'report' || !event.report.settled) return;
+        stopListening();
+        resolve();
+      });
+      this.work().then(resolve, reject);
+    });
+  }
+
+  take({ changed, touched, read, since }: Changes): void {
+    const { build, ledger, waves, events } = this.options;
+    const pending = this.open();
+    for (const path of [...changed, ...touched]) pending.build.add(path);
+    ledger.reads.suspect(read);
+    // A postprocessor that reads the disk itself may have seen the file between two saves.
+    const mayDiffer = build.pipeline.wantsRetry || (build.pipeline.buildsFromSource && !this.isSettled);
+    pending.needsBuild ||= changed.length > 0 || (touched.length > 0 && mayDiffer);
+    const paths = [...changed, ...read].map((path) => projectPath(build.config.projectDir, path));
+    for (const path of paths) waves.edited.add(path);
+
+    if (changed.length || this.isSettled) {
+      this.since = since;
+      events.emit({ type: 'batch', changed: paths });
+    }
+    if (changed.length) this.cancel.abort();
+    void this.work();
+  }
+
+  /** Runs `action` between two runs, and then whatever it has made due. */
+  request(action: () => void): void {
+    this.open().actions.push(action);
+    this.since = performance.now();
+    this.options.events.emit({ type: 'batch', changed: [] });
+    this.cancel.abort();
+    void this.work();
+  }
+
+  /** Ends the run in hand, and starts no other. */
+  halt(): void {
+    this.stopped = true;
+    clearTimeout(this.idleTimer);
+    this.cancel.abort();
+  }
+
+  /** Writes the caches, unless a build is under way. */
+  async save(): Promise<void> {
+    const { build, ledger, events } = this.options;
+    await this.saving;
+    if (this.isBuilding) return;
+    ledger.save();
+    await (this.saving = build
+      .save()
+      .catch((error) => events.logger.warn('The cache was not written: %s', messageOf(error))));
+  }
+
+  private open(): Pending {
+    return (this.pending ??= { build: new Set(), needsBuild: false, actions: [] });
+  }
+
+  private work(): Promise<void> {
+    clearTimeout(this.idleTimer);
+    return (this.working ??= Promise.resolve().then(() => this.drain()));
+  }
+
+  private async drain(): Promise<void> {
+    try {
+      for (let pending = this.pending; pending && !this.stopped; pending = this.pending) {
+        this.pending = undefined;
+        this.cancel = new AbortController();
+        await this.handle(pending, this.cancel.signal);
+        if (!this.pending && !this.stopped) this.options.waves.reportSettled(this.since);
+      }
+    } finally {
+      this.working = undefined;
+    }
+    if (!this.stopped) this.idleTimer = setTimeout(() => void this.save(), IDLE_MILLISECONDS).unref();
+  }
+
+  private async handle(pending: Pending, signal: AbortSignal): Promise<void> {
+    const { build, ledger, queries, waves } = this.options;
+    try {
+      queries.faults = [];
+      if (pending.needsBuild) await this.update(pending.build);
+      if (build.pipeline.isUsable) for (const spec of ledger.mark()) waves.replaced.add(spec);
+      for (const action of pending.actions) action();
+      queries.faults = waves.brokenUnsaved();
+      if (build.pipeline.isUsable && !queries.faults.length && !signal.aborted)
+        await waves.runDue(signal, this.since);
+    } catch (error) {
+      if (error instanceof TammarError && !waves.run) throw error;
+      const stack = error instanceof TammarError ? undefined : (error as Error | undefined)?.stack;
+      queries.faults = [{ message: `The run did not finish: ${messageOf(error)}`, stack }];
+    }
+  }
+
+  private async update(paths: Set<string>): Promise<void> {
+    await this.saving;
+    this.isBuilding = true;
+    try {
+      await this.options.build.update(paths);
+    } finally {
+      this.isBuilding = false;
+    }
+  }
+}

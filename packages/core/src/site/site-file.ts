@@ -1,0 +1,34 @@
+import type { CoverageUnit, SourceMap } from '@tammar/instrument';
+import type { Problem } from '../contracts/report.js';
+import type { ServedFile } from '../contracts/runner.js';
+
+/** A served file with all that the core knows of it. A change makes a new one. */
+export interface SiteFile extends ServedFile {
+  readonly alias?: string;
+  readonly load: boolean;
+  readonly order: number;
+  readonly module?: boolean;
+  /** The spec file that this one is, or was made from. */
+  readonly spec?: string;
+  /** The spec file whose module graph starts here. */
+  readonly rootOf?: string;
+  readonly imports: readonly string[];
+  readonly references: readonly string[];
+  readonly units: readonly CoverageUnit[];
+  /** Warnings, until a test reaches them. */
+  readonly problems: readonly Problem[];
+  /** What it was made from: another served file, or a file of the user's by its path in the project. */
+  readonly origin?: SiteFile | string;
+  /** From its content to `origin`. Without one, lines and columns are the same. */
+  map(): SourceMap | undefined;
+}
+
+/** The path of the user's file at the start of the chain. */
+export function sourceOf(file: SiteFile): string | undefined {
+  return typeof file.origin === 'object' ? sourceOf(file.origin) : file.origin;
+}
+
+export function byOrder(a: { order: number; path: string }, b: { order: number; path: string }): number {
+  if (a.order !== b.order) return a.order < b.order ? -1 : 1;
+  return a.path < b.path ? -1 : Number(a.path > b.path);
+}
