@@ -2,6 +2,13 @@ import type { Launcher, Tab } from './launcher.js';
 import type { ProcessGroup } from './process-group.js';
 import { sweepProfileFolders } from './profile-folder.js';
 
+export interface TabRequest {
+  url: string;
+  viewport: { width: number; height: number };
+  /** Resolves with the cause when the browser ends. */
+  browserLost: Promise<string>;
+}
+
 /** One life of a browser on this machine. */
 export interface LocalBrowser {
   readonly process: ProcessGroup;
@@ -38,6 +45,12 @@ export function createLocalLauncher(name: string, startBrowser: () => Promise<Lo
     if (current === lost) current = undefined;
   }
 
+  async function openIn({ ready }: LocalBrowser, url: string): Promise<Tab> {
+    const tab = await (await ready)(url);
+    // Closing the launcher kills the browser, which is no loss.
+    return { ...tab, lost: tab.lost.then((cause) => (closed ? new Promise<never>(() => {}) : cause)) };
+  }
+
   return {
     name,
 
@@ -48,15 +61,13 @@ export function createLocalLauncher(name: string, startBrowser: () => Promise<Lo
     },
 
     async open(url) {
-      const { process, ready } = await browser();
-      const openTab = await ready;
-      try {
-        return await openTab(url);
-      } catch {
+      const running = await browser();
+      await running.ready;
+      return openIn(running, url).catch(async () => {
         // A browser that cannot open a tab is dying or stuck, and a new one gets one chance.
-        await process.kill();
-        return (await (await browser()).ready)(url);
-      }
+        await running.process.kill();
+        return openIn(await browser(), url);
+      });
     },
 
     async close() {

@@ -6,7 +6,7 @@ export interface LauncherOptions {
   /** Wins over `env.kind`. */
   browser?: BrowserKind;
   headed?: boolean;
-  /** `url` is the hub's, and `address` is where its nodes reach this machine. */
-  grid?: { url: string; address: string };
+  /** The address of a WebDriver hub. */
+  grid?: { url: string };
   logger: Logger;
 }

@@ -13,9 +13,9 @@ const ANSWER_LIMIT_MS = 60_000;
 export async function connect({ stdio }: ChildProcess): Promise<Connection> {
   const transport = new PipeTransport(stdio[3] as Writable, stdio[4] as Readable);
   const connection = new Connection('', transport, 0, ANSWER_LIMIT_MS);
-  connection.on('Target.attachedToTarget', ({ sessionId }) => {
+  connection.on('Target.attachedToTarget', ({ sessionId, targetInfo }) => {
     const session = connection.session(sessionId);
-    if (session) answerDialogs(session);
+    if (session && connection.isAutoAttached(targetInfo.targetId)) answerDialogs(session);
   });
   // Each new page, a test's popup too, waits until its dialogs are seen to.
   await connection.send('Target.setAutoAttach', {

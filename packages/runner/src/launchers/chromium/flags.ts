@@ -1,5 +1,5 @@
 /** The browser calls no host by itself, and writes nothing outside its folder. */
-const QUIET = [
+export const QUIET = [
   '--disable-background-networking',
   '--disable-breakpad',
   '--disable-client-side-phishing-detection',
@@ -20,10 +20,11 @@ const QUIET = [
 ];
 
 /** Every tab runs as the one in front would, and nothing waits for a person. */
-const UNATTENDED = [
+export const UNATTENDED = [
   '--disable-background-timer-throttling',
   '--disable-backgrounding-occluded-windows',
   '--disable-hang-monitor',
+  '--disable-infobars',
   '--disable-ipc-flooding-protection',
   '--disable-popup-blocking',
   '--disable-prompt-on-repost',
@@ -42,30 +43,48 @@ const DISABLED_FEATURES = [
   'PreloadTopChromeWebUI',
   'SpareRendererForSitePerProcess',
   'Translate',
+  // Parts of the window's own frame, which take a renderer process for each tab.
+  'InitialWebUI',
+  'WebUIOmniboxAimPopup',
+  'WebUIOmniboxFullPopup',
+  'WebUIOmniboxPopup',
+  'WebUIReloadButton',
 ];
+
+const FEATURES = {
+  '--disable-features=': DISABLED_FEATURES,
+  '--enable-features=': ['NetworkServiceInProcess2'],
+};
 
 export interface FlagChoices {
   profile: string;
   headed: boolean;
   isRoot: boolean;
+  platform: NodeJS.Platform;
   /** The config's own, which come last and so win. */
   extra: readonly string[];
 }
 
-export function chromiumFlags({ profile, headed, isRoot, extra }: FlagChoices): string[] {
-  // Chromium reads only the last list of features, so the config's is joined to ours.
-  const disabling = (flag: string): boolean => flag.startsWith('--disable-features=');
-  const features = [...DISABLED_FEATURES, ...extra.filter(disabling).map((flag) => flag.replace(/.*?=/, ''))];
+export function chromiumFlags({ profile, headed, isRoot, platform, extra }: FlagChoices): string[] {
+  // Chromium reads only the last list of features, so the config's are joined to ours.
+  const featureLists = Object.entries(FEATURES).map(([flag, ours]) => {
+    const theirs = extra.filter((each) => each.startsWith(flag)).map((each) => each.slice(flag.length));
+    return flag + [...ours, ...theirs].join(',');
+  });
+  const isFeatureList = (flag: string): boolean =>
+    Object.keys(FEATURES).some((list) => flag.startsWith(list));
   return [
     ...QUIET,
     ...UNATTENDED,
     ...LEAN,
-    `--disable-features=${features.join(',')}`,
+    ...featureLists,
     ...(headed ? [] : ['--headless', '--mute-audio', '--enable-unsafe-swiftshader']),
-    // As root it does not start otherwise.
-    ...(isRoot ? ['--no-sandbox'] : []),
+    // There it draws in software, with no driver that could crash it.
+    ...(!headed && platform === 'linux' ? ['--in-process-gpu'] : []),
+    // As root it does not start in its sandbox, and the zygotes are there for the sandbox.
+    ...(isRoot ? ['--no-sandbox', '--no-zygote'] : []),
     '--remote-debugging-pipe',
     `--user-data-dir=${profile}`,
-    ...extra.filter((flag) => !disabling(flag) && !(headed && flag.startsWith('--headless'))),
+    ...extra.filter((flag) => !isFeatureList(flag) && !(headed && flag.startsWith('--headless'))),
   ];
 }

@@ -19,7 +19,13 @@ export async function startChromium(options: LauncherOptions): Promise<LocalBrow
     {
       kind: 'chrome',
       executable,
-      args: chromiumFlags({ profile: join(folder, 'profile'), headed, isRoot, extra: env.flags }),
+      args: chromiumFlags({
+        profile: join(folder, 'profile'),
+        headed,
+        isRoot,
+        platform: process.platform,
+        extra: env.flags,
+      }),
       variables: {
         TMPDIR: Buffer.byteLength(folder) <= LONGEST_TEMP_FOLDER ? folder : '/tmp',
         BREAKPAD_DUMP_LOCATION: join(folder, 'crashes'),

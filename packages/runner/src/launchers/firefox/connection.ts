@@ -1,0 +1,18 @@
+import { BidiConnection } from 'puppeteer-core/internal/bidi/Connection.js';
+import { NodeWebSocketTransport } from 'puppeteer-core/internal/node/NodeWebSocketTransport.js';
+import { createIncrementalIdGenerator } from 'puppeteer-core/internal/util/incremental-id-generator.js';
+
+export type { BidiConnection };
+
+const ANSWER_LIMIT_MS = 60_000;
+
+export async function connect(address: string): Promise<BidiConnection> {
+  const url = `${address}/session`;
+  const transport = await NodeWebSocketTransport.create(url);
+  const connection = new BidiConnection(url, transport, createIncrementalIdGenerator(), 0, ANSWER_LIMIT_MS);
+  const alwaysMatch: Record<string, unknown> = {
+    unhandledPromptBehavior: { default: 'dismiss', beforeUnload: 'accept' },
+  };
+  await connection.send('session.new', { capabilities: { alwaysMatch } });
+  return connection;
+}

@@ -1,0 +1,17 @@
+import { QUIET, UNATTENDED } from '../chromium/flags.js';
+import { UNATTENDED as FIREFOX_UNATTENDED } from '../firefox/preferences.js';
+import type { LauncherOptions } from '../options.js';
+
+/** What is asked of a node. `env.runner` is left out, as it is a path on this machine. */
+export function capabilities({ env, headed }: LauncherOptions): Record<string, unknown> {
+  const args = [...(headed ? [] : ['--headless']), ...env.flags];
+  return {
+    browserName: env.kind,
+    // No command may wait for the page, which may be spinning.
+    pageLoadStrategy: 'none',
+    unhandledPromptBehavior: 'dismiss',
+    ...(env.kind === 'firefox'
+      ? { 'moz:firefoxOptions': { args, prefs: FIREFOX_UNATTENDED } }
+      : { 'goog:chromeOptions': { args: [...QUIET, ...UNATTENDED, '--disable-dev-shm-usage', ...args] } }),
+  };
+}

@@ -1,0 +1,15 @@
+/** Makes a tab's `lost`: the first cause wins, and none counts once the tab was closed on purpose. */
+export interface Loss {
+  readonly lost: Promise<string>;
+  readonly report: (cause: string) => void;
+  dismiss(): void;
+}
+
+export function createLoss(): Loss {
+  let settle: ((cause: string) => void) | undefined;
+  return {
+    lost: new Promise((resolve) => (settle = resolve)),
+    report: (cause) => settle?.(cause),
+    dismiss: () => (settle = undefined),
+  };
+}
