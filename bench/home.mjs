@@ -1,0 +1,82 @@
+// The folder, outside the repository, that holds the peers, the build tools that all runners share, and the
+// generated projects.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { basename, delimiter, join } from 'node:path';
+
+const dependencies = {
+  '@babel/core': '7',
+  '@babel/preset-react': '7',
+  '@jsdevtools/coverage-istanbul-loader': '3',
+  '@swc/core': '1',
+  '@swc/jest': '0.2',
+  '@vitest/browser-playwright': '4',
+  '@vitest/coverage-istanbul': '4',
+  'babel-loader': '10',
+  jest: '30',
+  'jest-environment-jsdom': '30',
+  karma: '6',
+  'karma-chrome-launcher': '3',
+  'karma-coverage': '2',
+  'karma-mocha': '2',
+  'karma-sourcemap-loader': '0.4',
+  'karma-webpack': '5',
+  lodash: '4',
+  'lodash-es': '4',
+  mocha: '11',
+  playwright: '1',
+  react: '19',
+  'react-dom': '19',
+  'ts-loader': '9',
+  typescript: '6',
+  vitest: '4',
+  webpack: '5',
+};
+
+function install(dir) {
+  const manifest = JSON.stringify({ private: true, dependencies });
+  const stamp = join(dir, 'node_modules/.installed');
+  if (fs.existsSync(stamp) && fs.readFileSync(stamp, 'utf8') === manifest) return;
+  fs.writeFileSync(join(dir, 'package.json'), manifest);
+  execFileSync('npm', ['install', '--ignore-scripts'], { cwd: dir, stdio: ['ignore', 2, 2] });
+  fs.writeFileSync(stamp, manifest);
+}
+
+function findBrowser() {
+  const onPath = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
+    process.env.PATH.split(delimiter).map((folder) => join(folder, name)),
+  );
+  const found = process.env.CHROME_BIN ?? onPath.find((path) => fs.existsSync(path));
+  if (!found) throw new Error('No Chromium or Chrome is on PATH. Install one, or set CHROME_BIN.');
+  return found;
+}
+
+export function prepareHome(dir) {
+  fs.mkdirSync(join(dir, 'bin'), { recursive: true });
+  install(dir);
+
+  // Every runner starts the browser through this script, which counts starts and keeps it on loopback.
+  const realBrowser = findBrowser();
+  const browser = join(dir, 'bin', basename(realBrowser));
+  const starts = join(dir, 'bin/starts');
+  const flags = [
+    "--host-resolver-rules='MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1'",
+    ...(process.getuid() === 0 ? ['--no-sandbox'] : []),
+  ];
+  fs.writeFileSync(starts, '');
+  fs.writeFileSync(
+    browser,
+    `#!/bin/sh\necho >> '${starts}'\nexec '${realBrowser}' ${flags.join(' ')} "$@"\n`,
+    {
+      mode: 0o755,
+    },
+  );
+
+  return {
+    dir,
+    modules: join(dir, 'node_modules'),
+    browser,
+    browserStarts: () => fs.statSync(starts).size,
+    browserVersion: () => execFileSync(realBrowser, ['--version'], { stdio: 'pipe' }).toString().trim(),
+  };
+}

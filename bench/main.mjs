@@ -1,0 +1,82 @@
+// Times tammar beside its peers. Markdown goes to standard output, progress to standard error.
+import { prepareHome } from './home.mjs';
+import { readOptions, USAGE } from './options.mjs';
+import { createProject } from './project.mjs';
+import { describeMachine, tabulateFigures, tabulateTargets } from './report.mjs';
+import { createResults } from './results.mjs';
+import { RUNNERS } from './runners/index.mjs';
+import { measureSingleRuns } from './scenarios/single-runs.mjs';
+import { measureWatching } from './scenarios/watching.mjs';
+import { judgeTargets } from './targets.mjs';
+import { reactWorkload } from './workloads/react.mjs';
+import { typescriptWorkload } from './workloads/typescript.mjs';
+
+const PEER_SCENARIOS = ['first', 'save', 'memory'];
+
+const narrowed = (options, scenarios) => ({
+  ...options,
+  scenarios: options.scenarios.filter((scenario) => scenarios.includes(scenario)),
+});
+
+/** The workloads, each with the options that apply to it. Targets are judged on the first. */
+function plan(options) {
+  const [size, ...larger] = options.sizes;
+  const alone = { ...options, runners: options.runners.filter((name) => name === 'tammar'), repeats: 1 };
+  const byKind = {
+    typescript: () => [
+      { workload: typescriptWorkload(size), options },
+      ...larger.map((each) => ({
+        workload: typescriptWorkload(each),
+        options: narrowed(alone, ['first', 'save']),
+      })),
+    ],
+    react: () => [
+      {
+        workload: reactWorkload(Math.ceil(size / 10)),
+        options: narrowed(options, ['first', 'cached', 'save']),
+      },
+    ],
+  };
+  return Object.fromEntries(options.workloads.map((kind) => [kind, byKind[kind]()]));
+}
+
+/** A runner that fails is named, and the others still run. */
+async function measure(home, results, { workload, options }) {
+  for (const name of options.runners) {
+    console.error(`${workload.name}: ${name}`);
+    const runner = { name, ...RUNNERS[name] };
+    const project = createProject(home, workload, runner);
+    const own = name === 'tammar' ? options : narrowed(options, PEER_SCENARIOS);
+    const record = (figure, value) => results.add(workload, name, figure, value);
+    try {
+      if (runner.run) await measureSingleRuns(project, own, record);
+      await measureWatching(project, own, record);
+    } catch (error) {
+      console.log(`\n**${name} failed on ${workload.name}.** ${error.message}`);
+      process.exitCode = 1;
+    }
+  }
+}
+
+async function main(options) {
+  const home = prepareHome(options.dir);
+  const results = createResults();
+  const { typescript = [], react = [] } = plan(options);
+  console.log(describeMachine(home));
+  for (const step of [...typescript, ...react]) {
+    await measure(home, results, step);
+    console.log(`\n### ${step.workload.title}\n\n${tabulateFigures(results, step.workload, step.options)}`);
+  }
+  const [base, ...larger] = typescript.map(({ workload }) => workload);
+  const targets = base ? judgeTargets(results, base, larger) : [];
+  if (targets.length > 0) console.log(`\n### Targets\n\n${tabulateTargets(targets)}`);
+}
+
+try {
+  const options = readOptions(process.argv.slice(2));
+  if (options.help) console.log(USAGE);
+  else await main(options);
+} catch (error) {
+  console.error(error.message);
+  process.exitCode = 2;
+}

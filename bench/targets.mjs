@@ -1,0 +1,45 @@
+const faster = (times) => ({ goal: `${times} times faster`, holds: (ratio) => ratio >= times });
+const atMost = (times) => ({ goal: `at most ${times} times`, holds: (ratio) => ratio <= times });
+
+/** Each target that the results can judge, with its `value` and whether it is `met`. */
+export function judgeTargets(results, base, larger) {
+  const ours = (figure, workload = base) => results.median(workload, 'tammar', figure);
+  const theirs = (runner, figure) => results.median(base, runner, figure);
+  const [peer] = ['karma', 'vitest', 'jest']
+    .filter((runner) => theirs(runner, 'save') > 0)
+    .sort((a, b) => theirs(a, 'save') - theirs(b, 'save'));
+  const karmaFirst = theirs('karma+coverage', 'first');
+
+  const targets = [
+    [`save to the first wave, against ${peer}`, theirs(peer, 'save') / ours('save'), faster(8)],
+    [`save to settled, against ${peer}`, theirs(peer, 'save') / ours('settled'), faster(3)],
+    ['an edit in the helper, against an ordinary one', ours('helper') / ours('save'), atMost(2)],
+    ['first result, empty cache, against karma+coverage', karmaFirst / ours('first'), faster(2)],
+    ['first result, cache kept, against karma+coverage', karmaFirst / ours('cached'), faster(6)],
+    ['`run --changed`, against karma+coverage', karmaFirst / ours('changed'), faster(20)],
+    [
+      'browsers that `run --changed` started',
+      results.samples(base, 'tammar', 'browsers').reduce((sum, count) => (sum || 0) + count, NaN),
+      { goal: 'none', holds: (count) => count === 0 },
+    ],
+    ...larger.flatMap((workload) => {
+      const against = `${workload.name} against ${base.name}`;
+      // Linear growth, and a tenth more.
+      const allowed = Number(((1.1 * workload.tests) / base.tests).toFixed(1));
+      return [
+        [`save to the first wave, ${against}`, ours('save', workload) / ours('save'), atMost(1.5)],
+        [`first result, ${against}`, ours('first', workload) / ours('first'), atMost(allowed)],
+      ];
+    }),
+    ...['karma', 'karma+coverage'].map((runner) => [
+      `peak memory, against ${runner}`,
+      ours('peak') / theirs(runner, 'peak'),
+      atMost(1),
+    ]),
+    ['memory after many edits, against after few', ours('late') / ours('early'), atMost(1.15)],
+    ['idle `watch`, % of a core', ours('idle'), { goal: 'under 1', holds: (percent) => percent < 1 }],
+  ];
+  return targets
+    .filter(([, value]) => !Number.isNaN(value))
+    .map(([what, value, { goal, holds }]) => ({ what, goal, value, met: holds(value) }));
+}
