@@ -1,70 +1,9 @@
-import { describe, expect, it } from 'vitest';
+import { describe, it } from 'vitest';
+import { checkExample, EXAMPLES } from './examples-expected.js';
 import { createProject } from './harness/project.js';
 
-// `missed` is the text of each file's uncovered lines. `broken` makes one line throw in `failing` tests.
-const EXAMPLES = [
-  {
-    name: 'react-babel',
-    passed: 8,
-    missed: { 'src/money.js': [], 'src/bill.jsx': ['return <p>Add a guest to split the bill.</p>;'] },
-    broken: { file: 'src/bill.jsx', from: 'format(shares[index])', to: 'format(shares.at9(index))' },
-    failing: 3,
-  },
-  {
-    name: 'typescript',
-    passed: 6,
-    missed: { 'src/network.ts': [], 'src/route.ts': ["return 'You are there.';"] },
-    broken: { file: 'src/route.ts', from: "stops.join(' → ')", to: "stops.at9(' → ')" },
-    failing: 1,
-  },
-  {
-    name: 'coffeescript',
-    passed: 5,
-    missed: { 'src/scoreboard.coffee': [], 'src/game.coffee': ["throw new Error 'The game is over.'"] },
-    broken: { file: 'src/game.coffee', from: '"game, #{@leader()}"', to: '"game, #{@at9()}"' },
-    failing: 1,
-  },
-  {
-    name: 'vue',
-    passed: 5,
-    missed: { 'src/weight.js': [], 'src/packing-list.vue': ['packed.delete(item);'] },
-    broken: { file: 'src/packing-list.vue', from: 'packed.add(item)', to: 'packed.at9(item)' },
-    failing: 2,
-  },
-];
-
 describe('the examples', () => {
-  it.each(EXAMPLES)(
-    '$name passes with its coverage, and reports a break at its line',
-    async ({ name, passed, missed, broken, failing }) => {
-      const project = createProject({}, { copyOf: `examples/${name}` });
-      const linesOf = (file) => project.read(file).split('\n');
-
-      const { report, exit, stderr } = await project.run();
-      expect(report, stderr).toMatchObject({
-        summary: { passed, failed: 0, skipped: 0 },
-        errors: [],
-        warnings: [],
-      });
-      expect(exit).toBe(0);
-      for (const [file, texts] of Object.entries(missed)) {
-        expect(project.missedLines(file).map((line) => linesOf(file)[line - 1].trim())).toEqual(texts);
-      }
-
-      const { file, from, to } = broken;
-      const line = linesOf(file).findIndex((text) => text.includes(from)) + 1;
-      project.write({ [file]: project.read(file).replace(from, to) });
-      const after = await project.run();
-      const failed = after.report.tests.filter((test) => test.status === 'failed');
-      expect(failed).toHaveLength(failing);
-      for (const { errors } of failed) {
-        expect(errors[0]).toMatchObject({
-          message: expect.stringContaining('at9 is not a function'),
-          file,
-          line,
-        });
-      }
-      expect(after.exit).toBe(1);
-    },
+  it.each(EXAMPLES)('$name passes with its coverage, and reports a break at its line', (example) =>
+    checkExample(example, createProject({}, { copyOf: `examples/${example.name}` })),
   );
 });
