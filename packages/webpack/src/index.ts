@@ -1,1 +1,2 @@
-export {};
+export { webpackPostprocessor } from './postprocessor.js';
+export type { WebpackOptionsSource, WebpackSettings } from './settings.js';

@@ -1,0 +1,86 @@
+import type { Problem, SandboxRuntime } from '@tammar/core';
+import type { Factory, ModuleFacts, RuntimeSetup } from '../output/protocol.js';
+
+export interface Registry {
+  facts: Record<string, ModuleFacts>;
+  factories: Record<string, Factory>;
+}
+
+interface Instance {
+  id: string;
+  loaded: boolean;
+  exports: unknown;
+  /** Boxed, since anything can be thrown. */
+  thrown?: { value: unknown };
+}
+
+export type Require = (id: string) => unknown;
+
+/** In a web worker it only counts, and a page that a test opens has none. */
+export const sandbox = (globalThis as { __tammar__?: Partial<SandboxRuntime> }).__tammar__;
+
+// Tests may replace the global.
+const NativePromise = Promise;
+
+/** Webpack's error for an unresolved import names the request. This ties it to the build's account of it. */
+function explain(error: unknown, { unresolved = {} }: ModuleFacts): void {
+  const thrown = error as { code?: string; message: string; tammarProblem?: Problem } | undefined;
+  if (thrown?.code !== 'MODULE_NOT_FOUND' || thrown.tammarProblem) return;
+  for (const request in unresolved) {
+    if (thrown.message.replace(/"/g, "'").includes(`'${request}'`))
+      thrown.tammarProblem = unresolved[request];
+  }
+}
+
+function errorWith(message: string, fields: object): Error {
+  return Object.assign(new Error(message), fields);
+}
+
+/** Makes a `__webpack_require__` with module instances of its own. */
+export function createRequire({ facts, factories }: Registry, setup: RuntimeSetup): Require {
+  const cache: Record<string, Instance> = {};
+
+  function evaluate(instance: Instance, about: ModuleFacts): void {
+    if (about.failure) throw errorWith(about.failure.message, { tammarProblem: about.failure });
+    factories[about.id]?.call(instance.exports, instance, instance.exports, require);
+    instance.loaded = true;
+    if (about.unresolved && instance.exports instanceof NativePromise) {
+      instance.exports.catch((error: unknown) => explain(error, about));
+    }
+  }
+
+  function require(id: string): unknown {
+    sandbox?.use?.(id);
+    const known = cache[id];
+    if (known?.thrown) throw known.thrown.value;
+    if (known) return known.exports;
+
+    const about = facts[id] ?? (factories[id] && { id });
+    if (!about) throw errorWith(`Cannot find module '${id}'`, { code: 'MODULE_NOT_FOUND' });
+    const instance: Instance = (cache[id] = { id, loaded: false, exports: {} });
+    sandbox?.enter?.(id, about.file, about.isSpec);
+    try {
+      evaluate(instance, about);
+    } catch (error) {
+      explain(error, about);
+      // Without this, the next spec file to import it would get half a module, and might pass.
+      instance.thrown = { value: error };
+      throw error;
+    } finally {
+      sandbox?.leave?.();
+    }
+    return instance.exports;
+  }
+
+  // The parts of webpack's runtime that are about chunks. Here there are none: every module is at hand.
+  Object.assign(require, {
+    m: factories,
+    c: cache,
+    b: typeof document === 'undefined' ? globalThis.location?.href : document.baseURI,
+    e: () => NativePromise.resolve(),
+    h: () => 'tammar',
+    u: (workerPath: string) => workerPath,
+  });
+  setup.install(require, factories, cache);
+  return Object.assign(require, { p: setup.publicPath });
+}

@@ -1,0 +1,189 @@
+import type { PostprocessorContext, PostprocessorResult } from '@tammar/core';
+import { DiskCache } from './cache/disk-cache.js';
+import { Builder } from './compile/builder.js';
+import { findWebpack } from './compile/find-webpack.js';
+import type { LooseProblems } from './compile/leftovers.js';
+import { runtimeNeeds } from './compile/runtime-needs.js';
+import { refreshTypeProgram, typeProgramVersion } from './compile/type-program.js';
+import { Inputs } from './graph/inputs.js';
+import { ModuleGraph } from './graph/module-graph.js';
+import { rebuild } from './graph/rebuild.js';
+import { parseRoot } from './graph/record.js';
+import { Roots } from './graph/roots.js';
+import { InputWatch } from './graph/input-watch.js';
+import { loadOptions } from './options/load-options.js';
+import { optionsKey } from './options/options-key.js';
+import { isPure } from './options/plugins.js';
+import { toTestOptions, type TestOptions } from './options/test-options.js';
+import { Publisher } from './output/publisher.js';
+import { readBrowserRuntime } from './output/scripts.js';
+import { Project } from './project/project.js';
+import { LoadOverrides } from './project/script-or-module.js';
+import { OWN_VERSION } from './own-version.js';
+import type { WebpackOptionsSource, WebpackSettings } from './settings.js';
+
+/** What the cache keeps beside the graph. */
+interface Summary {
+  toolFiles: Record<string, string>;
+  typeProgram: string | undefined;
+  problems: LooseProblems;
+  runtime: { needs: string; code: string } | undefined;
+}
+
+/** The build of one project, from batch to batch. */
+export class Build {
+  readonly #graph = new ModuleGraph();
+  readonly #builder: Builder;
+  readonly #roots: Roots;
+  readonly #publisher: Publisher;
+  readonly #inputWatch: InputWatch;
+  readonly #overrides: LoadOverrides;
+  /** Taken before plugins are applied, since that changes them. */
+  readonly #optionsKey: string;
+  readonly #hasActivePlugins: boolean;
+  /** The records that must be built again. It outlasts a batch that fails. */
+  readonly #stale = new Set<string>();
+  readonly #staleUnloaded = new Set<string>();
+  #typeProgram: string | undefined;
+  #cache: DiskCache<Summary> | undefined;
+  #runtime: Summary['runtime'];
+  #hasNewFiles = true;
+  /** Numbers the batches that ended well; unset while one is open, or after one failed. */
+  #restingAfter: number | undefined;
+  #batches = 0;
+
+  static async start(
+    source: WebpackOptionsSource,
+    settings: WebpackSettings,
+    context: PostprocessorContext,
+  ): Promise<Build> {
+    const project = new Project(context, settings);
+    const options = toTestOptions(await loadOptions(source, context), project);
+    for (const name of options.setAside)
+      context.logger.debug('webpack: %s is set aside; tests need no bundle.', name);
+    return new Build(project, options);
+  }
+
+  private constructor(
+    private readonly project: Project,
+    options: TestOptions,
+  ) {
+    const { paths, context, settings } = project;
+    const installed = findWebpack(paths.projectDir);
+    const tools = [OWN_VERSION, installed.version, readBrowserRuntime()];
+    this.#optionsKey = optionsKey([tools, options, settings, context.ignoreCoverage], paths);
+    const { plugins, output } = options.options;
+    this.#hasActivePlugins = !plugins.every(isPure) || 'dotenv' in options.options || 'copy' in output;
+    this.#builder = new Builder(project, this.#graph, installed, options);
+    this.#roots = new Roots(project, this.#graph);
+    this.#publisher = new Publisher(project, this.#graph, output.publicPath);
+    this.#inputWatch = new InputWatch(project, this.#graph);
+    this.#overrides = new LoadOverrides(project);
+  }
+
+  async runBatch(context: PostprocessorContext): Promise<PostprocessorResult> {
+    const { project } = this;
+    this.#restingAfter = undefined;
+    const changed = project.enter(context);
+    const inputs = new Inputs(project);
+    this.#builder.beginBatch(changed, inputs);
+    try {
+      const found = this.#cache ? this.#inputWatch.staleAfter(changed, inputs) : await this.#restore(inputs);
+      this.#markStale([...found, ...this.#graph.volatile]);
+      await this.#buildEntries(changed);
+      await this.#buildRest();
+    } finally {
+      this.#builder.toolFiles.flush(inputs);
+      this.#inputWatch.flush();
+      project.files.forget();
+    }
+    const { leftovers } = this.#builder;
+    const { setupFiles } = this.#roots;
+    await this.#publisher.publish({
+      setupFiles,
+      webpackRuntime: this.#runtime!.code,
+      pluginAssets: leftovers.assets,
+    });
+    this.#restingAfter = ++this.#batches;
+    const { tsconfig, types, plugins } = leftovers.problems;
+    return { warnings: [...this.#publisher.missingMapWarnings(), ...tsconfig, ...types, ...plugins] };
+  }
+
+  /** A cache that cannot be written only makes the next start slower. */
+  async save(): Promise<void> {
+    const batch = this.#restingAfter;
+    if (batch === undefined) return;
+    const { toolFiles, leftovers } = this.#builder;
+    const summary: Summary = {
+      toolFiles: toolFiles.states,
+      typeProgram: this.#typeProgram,
+      problems: leftovers.problems,
+      runtime: this.#runtime,
+    };
+    try {
+      await this.#cache?.save(summary, () => this.#restingAfter === batch);
+    } catch (error) {
+      this.project.context.logger.debug('webpack: the cache was not written: %s', (error as Error).message);
+    }
+  }
+
+  close(): Promise<void> {
+    return this.#builder.close();
+  }
+
+  /** Fills the graph from the cache, and gives the records that no longer hold. */
+  async #restore(inputs: Inputs): Promise<string[]> {
+    const { project } = this;
+    // A plugin may define constants from a source that only it knows, such as a .env file.
+    const defined = this.#hasActivePlugins ? await this.#builder.runPlugins() : '';
+    this.#cache = new DiskCache(project.context.cacheDir, this.#optionsKey + defined, this.#graph);
+    const summary = this.#cache.load(
+      ({ toolFiles, typeProgram }) => inputs.hold(toolFiles) && typeProgram === this.#readTypeProgram(),
+    );
+    if (!summary) return [];
+    const { toolFiles, leftovers } = this.#builder;
+    toolFiles.restore(summary.toolFiles);
+    leftovers.problems = { ...summary.problems, plugins: leftovers.problems.plugins };
+    this.#runtime = summary.runtime;
+    return [...this.#graph.records()].filter((record) => !inputs.hold(record.inputs)).map(({ id }) => id);
+  }
+
+  #readTypeProgram(): string | undefined {
+    return this.#builder.tsLoader.checksTypes ? typeProgramVersion(this.project) : undefined;
+  }
+
+  async #buildEntries(changed: string[]): Promise<void> {
+    const { project } = this;
+    const { context } = project;
+    const builder = this.#builder;
+    this.#hasNewFiles ||= context.anyFilesAdded || context.anyFilesDeleted;
+    if (this.#hasNewFiles) {
+      this.#markStale(this.#roots.chooseEntries());
+      this.#publisher.setSpecs(this.#roots.specs);
+      if (!project.settings.runInOrder) this.#overrides.track(context.allFiles);
+      this.#hasNewFiles = false;
+    }
+    if (builder.tsLoader.checksTypes && (this.#stale.size > 0 || changed.length > 0)) {
+      this.#markStale(await refreshTypeProgram(changed, project, this.#graph, builder));
+    }
+    this.#typeProgram = this.#readTypeProgram();
+    await rebuild(this.#graph, this.#stale, (targets) => builder.build(targets, this.#stale));
+    if (this.#hasActivePlugins && !builder.leftovers.isCurrent) await builder.runPlugins();
+  }
+
+  async #buildRest(): Promise<void> {
+    const graph = this.#graph;
+    const builder = this.#builder;
+    if (this.#overrides.apply((file) => graph.bySource.has(file.sourcePath))) this.#roots.reconsider();
+    this.#markStale(this.#roots.chooseUnloaded());
+    await rebuild(graph, this.#staleUnloaded, (targets) => builder.buildUnloaded(targets));
+
+    const needs = runtimeNeeds(graph.byNeed.keys());
+    if (this.#runtime?.needs !== needs.join())
+      this.#runtime = { needs: needs.join(), code: await builder.buildRuntime(needs) };
+  }
+
+  #markStale(ids: string[]): void {
+    for (const id of ids) (parseRoot(id)?.kind === 'unloaded' ? this.#staleUnloaded : this.#stale).add(id);
+  }
+}

@@ -1,0 +1,164 @@
+import { dirname } from 'node:path';
+import type { Problem } from '@tammar/core';
+import type { Module } from 'webpack';
+import type { Inputs } from '../graph/inputs.js';
+import type { ModuleGraph } from '../graph/module-graph.js';
+import { emptyRecord, parseRoot, type ModuleRecord, type ModuleRequest } from '../graph/record.js';
+import { withVersion } from '../graph/version.js';
+import { optionsKey } from '../options/options-key.js';
+import type { TestOptions } from '../options/test-options.js';
+import { isCode } from '../project/file-kinds.js';
+import type { Project } from '../project/project.js';
+import type { Resolution } from './dialect.js';
+import type { WebpackPackage } from './find-webpack.js';
+import { Harvest, type Compiled } from './harvest.js';
+import { Leftovers } from './leftovers.js';
+import { Loaders } from './loaders.js';
+import { Plan, type PlanOptions } from './plan.js';
+import { describeUnresolved } from './problems.js';
+import { isNormal } from './resource.js';
+import { ToolFiles } from './tool-files.js';
+import { TsLoader } from './ts-loader.js';
+import { WebpackCompiler } from './webpack-compiler.js';
+
+type Answer = Resolution & { module?: Module };
+
+const PROGRESS_STEP = 50;
+
+/** Has webpack build parts of the graph. Webpack is not loaded until something must be built. */
+export class Builder {
+  readonly toolFiles: ToolFiles;
+  readonly tsLoader: TsLoader;
+  readonly leftovers: Leftovers;
+  readonly #loaders: Loaders;
+  #compiler: WebpackCompiler | undefined;
+  /** The batch's changes, until the compiler has been told of them. */
+  #unannounced: readonly string[] | undefined;
+  #inputs!: Inputs;
+
+  constructor(
+    private readonly project: Project,
+    private readonly graph: ModuleGraph,
+    private readonly installed: WebpackPackage,
+    private readonly options: TestOptions,
+  ) {
+    this.toolFiles = new ToolFiles(project);
+    this.tsLoader = new TsLoader(project, this.toolFiles, options);
+    this.leftovers = new Leftovers(project);
+    this.#loaders = new Loaders(project, this.tsLoader, this.toolFiles);
+  }
+
+  beginBatch(changed: readonly string[], inputs: Inputs): void {
+    this.#unannounced = changed;
+    this.#inputs = inputs;
+    this.leftovers.beginBatch(changed);
+  }
+
+  get isStarted(): boolean {
+    return this.#compiler !== undefined;
+  }
+
+  /** Builds modules and entries, with what they import that is new or in `stale`. */
+  async build(targets: string[], stale: ReadonlySet<string>): Promise<ModuleRecord[]> {
+    const { answers, harvest, compiled } = await this.#compile(targets, { stale });
+    const entries: ModuleRecord[] = [];
+    const modules: Module[] = [];
+    for (const [id, answer] of answers) {
+      const found = answer.module && compiled.plan.idOf(answer.module);
+      if (parseRoot(id))
+        entries.push(this.#rootRecord(id, answer, { edges: found ? [{ id: found, loads: true }] : [] }));
+      if (answer.module && (parseRoot(id) || found === id)) modules.push(answer.module);
+    }
+    const records = [...entries, ...harvest.recordsFrom(modules)];
+    this.leftovers.take(compiled.compilation, harvest);
+    for (const record of records) this.toolFiles.noteRecord(record);
+    return records.map(withVersion);
+  }
+
+  /** Builds `unloaded` roots: each file goes through its loaders, and its imports are not followed. */
+  async buildUnloaded(targets: string[]): Promise<ModuleRecord[]> {
+    const { answers, harvest, compiled } = await this.#compile(targets, { shallow: true });
+    const records = [...answers].map(([id, answer]) => {
+      const { module } = answer;
+      const parts = harvest.recordsFrom(module ? [module] : []);
+      const root = this.#rootRecord(id, answer, {});
+      // A file of another kind is code only if a loader of the user's says so.
+      const isKnownCode = isCode(root.source!);
+      const hasLoader = module !== undefined && isNormal(module) && module.loaders.length > 1;
+      const failure = root.failure ?? parts.find((part) => part.failure)?.failure;
+      return {
+        ...root,
+        units: isKnownCode || hasLoader ? parts.flatMap((part) => part.units) : [],
+        mapless: parts.find((part) => part.mapless)?.mapless,
+        failure: undefined,
+        warnings: failure && isKnownCode ? [failure] : [],
+        inputs: Object.assign(root.inputs, ...parts.map((part) => part.inputs)) as ModuleRecord['inputs'],
+        volatile: false,
+      };
+    });
+    this.leftovers.takeTypeProblems(compiled.compilation, harvest);
+    return records.map(withVersion);
+  }
+
+  /** Runs the plugins with no module to build. Gives a hash of the constants that they define. */
+  async runPlugins(): Promise<string> {
+    const { compiled, harvest } = await this.#compile([], {});
+    this.leftovers.take(compiled.compilation, harvest);
+    return optionsKey(compiled.compilation.valueCacheVersions, this.project.paths);
+  }
+
+  async buildRuntime(needs: readonly string[]): Promise<string> {
+    return (await this.#compile([], { needs })).compiled.view.runtime();
+  }
+
+  /** The next build gets a new compiler, for which loaders start afresh. */
+  async close(): Promise<void> {
+    const compiler = this.#compiler;
+    this.#compiler = undefined;
+    await compiler?.close();
+  }
+
+  async #compile(
+    targets: string[],
+    options: PlanOptions,
+  ): Promise<{ answers: Map<string, Answer>; harvest: Harvest; compiled: Compiled }> {
+    const { project } = this;
+    const startedAt = performance.now();
+    const compiler = (this.#compiler ??= new WebpackCompiler(this.installed, this.options, project));
+    if (this.#unannounced) await compiler.announce(this.#unannounced);
+    this.#unannounced = undefined;
+
+    const plan = new Plan(project, this.graph, this.#loaders, options);
+    const answers = new Map<string, Answer>();
+    const compiled = await compiler.compile(plan, async (view, compilation) => {
+      let count = 0;
+      compilation.hooks.succeedModule.tap('tammar', () => {
+        if (++count % PROGRESS_STEP === 0) project.context.progress(`webpack: ${count} modules built`);
+      });
+      const all = await Promise.all(targets.map((id) => view.ask(this.#requestFor(id, plan))));
+      all.forEach((answer, index) => answers.set(targets[index]!, answer));
+    });
+    project.context.addTime('webpack', performance.now() - startedAt - this.#loaders.reportTime());
+    return { answers, compiled, harvest: new Harvest(compiled, this.#inputs, this.toolFiles) };
+  }
+
+  #requestFor(id: string, plan: Plan): ModuleRequest {
+    const root = parseRoot(id);
+    if (!root) return plan.locate(this.graph.get(id)!.request!);
+    const path = this.project.paths.absolute(root.source);
+    const request = this.installed.major === 4 ? path : path.replace(/[#?]/g, '\0$&');
+    return { request, context: this.options.options.context ?? dirname(path) };
+  }
+
+  #rootRecord(id: string, { dependencies, error }: Answer, fields: Partial<ModuleRecord>): ModuleRecord {
+    const { paths } = this.project;
+    const { source } = parseRoot(id)!;
+    const path = paths.absolute(source);
+    const failure: Problem | undefined = error && {
+      message: describeUnresolved(path, error, paths),
+      file: source,
+    };
+    const inputs = this.#inputs.capture([...dependencies, { presence: [path], treatment: [path] }]);
+    return { ...emptyRecord(id), source, failure, inputs, ...fields };
+  }
+}

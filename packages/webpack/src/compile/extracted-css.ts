@@ -1,0 +1,24 @@
+import type { Module } from 'webpack';
+
+interface ExtractedCss {
+  content: Buffer | string;
+  media?: string;
+  supports?: string;
+  layer?: string | null;
+}
+
+/** The text of a module that mini-css-extract-plugin made. The plugin would finish it when it renders a chunk. */
+export function readExtractedCss(module: Module): string | undefined {
+  if (!module.type.startsWith('css/mini-extract')) return undefined;
+  const { content, media, supports, layer } = module as unknown as ExtractedCss;
+  let text = content
+    .toString()
+    .replaceAll('webpack:///mini-css-extract-plugin/', '')
+    .replaceAll('__mini_css_extract_plugin_single_dot_path_segment__', '.')
+    .replaceAll('__mini_css_extract_plugin_public_path_auto__', '../')
+    .replaceAll('webpack://', '');
+  if (text.startsWith('@import url')) return media ? text.replace(/;|\s*$/, ` ${media};`) : text;
+  if (typeof layer === 'string') text = `@layer ${layer} {\n${text}\n}`;
+  if (media) text = `@media ${media} {\n${text}\n}`;
+  return supports ? `@supports (${supports}) {\n${text}\n}` : text;
+}

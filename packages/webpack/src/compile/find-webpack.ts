@@ -1,0 +1,41 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { TammarError } from '@tammar/core';
+
+/** The project's own webpack, found but not loaded. */
+export interface WebpackPackage {
+  version: string;
+  major: 4 | 5;
+  /** Loads a file of the package, or its main one. */
+  load<Exports>(path?: string): Exports;
+}
+
+const OLDEST_MINOR: Record<number, number | undefined> = { 4: 47, 5: 70 };
+
+export function findWebpack(projectDir: string): WebpackPackage {
+  const require = createRequire(join(projectDir, 'package.json'));
+  let manifest: string;
+  try {
+    manifest = require.resolve('webpack/package.json');
+  } catch {
+    throw new TammarError(
+      'missing-tool',
+      'The webpack postprocessor needs webpack, which this project lacks. Run: npm install --save-dev webpack',
+    );
+  }
+  const { version } = JSON.parse(readFileSync(manifest, 'utf8')) as { version: string };
+  const [major = 0, minor = 0] = version.split('.').map(Number);
+  if (major < 4 || minor < (OLDEST_MINOR[major] ?? 0)) {
+    throw new TammarError(
+      'missing-tool',
+      `This project has webpack ${version}, and tammar needs 5.70 or later, or 4.47. ` +
+        `Run: npm install --save-dev webpack@${major === 5 ? 5 : 4}`,
+    );
+  }
+  return {
+    version,
+    major: major === 4 ? 4 : 5,
+    load: <Exports>(path = '.') => require(join(dirname(manifest), path)) as Exports,
+  };
+}

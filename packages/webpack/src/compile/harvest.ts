@@ -1,0 +1,205 @@
+import { pathToFileURL } from 'node:url';
+import type { Compilation, Module, NormalModule, sources } from 'webpack';
+import type { Dependencies, Inputs } from '../graph/inputs.js';
+import { emptyRecord, NO_SHAPE, type Edge, type ModuleRecord } from '../graph/record.js';
+import { SetMap } from '../graph/set-map.js';
+import { dependenciesIn, type CompilationView } from './dialect.js';
+import { readExtractedCss } from './extracted-css.js';
+import type { Plan } from './plan.js';
+import { isTypeScriptSyntax, ModuleProblems, type BuildError } from './problems.js';
+import { isNormal, splitResource } from './resource.js';
+import { toScript } from './script.js';
+import type { ToolFiles } from './tool-files.js';
+
+/** A sealed compilation. */
+export interface Compiled {
+  compilation: Compilation;
+  view: CompilationView;
+  plan: Plan;
+  /** The errors and warnings of building modules, and those that came once it was being sealed. */
+  early: BuildError[];
+  late: BuildError[];
+}
+
+/** A module of these types means the same to all of its importers, and can be built without any of them. */
+const standsAlone = (module: Module): boolean =>
+  /^(javascript\/|json$)/.test(module.type) && !('externalType' in module);
+
+const isFatal = (error: BuildError): boolean =>
+  error.name === 'CodeGenerationError' || isTypeScriptSyntax(error);
+
+const isAboutTsconfig = (error: BuildError): boolean => /\.json$/.test(error.file ?? '');
+
+export const toBuffer = (asset: sources.Source): Buffer => Buffer.from(asset.source() as string);
+
+/** Turns the modules of a compilation into records. */
+export class Harvest {
+  /** What no module's record took. */
+  readonly looseErrors = new Set<BuildError>();
+  readonly looseAssets: Map<string, sources.Source>;
+  readonly #errors = new SetMap<Module, BuildError>();
+
+  constructor(
+    private readonly compiled: Compiled,
+    private readonly inputs: Inputs,
+    private readonly toolFiles: ToolFiles,
+  ) {
+    const { compilation, early, late } = compiled;
+    for (const error of early) this.#sort(error, !isAboutTsconfig(error));
+    for (const error of late) this.#sort(error, isFatal(error));
+    this.looseAssets = new Map(Object.entries(compilation.assets));
+    for (const { buildInfo } of compilation.modules) {
+      for (const name in buildInfo?.assets) this.looseAssets.delete(name);
+    }
+  }
+
+  /** The records of these modules, and of every one that they lead to and that was built. */
+  recordsFrom(roots: Module[]): ModuleRecord[] {
+    const modules = new Set(roots);
+    const records: ModuleRecord[] = [];
+    for (const module of modules)
+      if (!this.compiled.plan.isStub(module)) records.push(this.#record(module, modules));
+    return records;
+  }
+
+  #sort(error: BuildError, belongsToModule: boolean): void {
+    if (error.name === 'ModuleNotFoundError' && !error.module) return;
+    if (error.module && belongsToModule) this.#errors.add(error.module, error);
+    else this.looseErrors.add(error);
+  }
+
+  #record(module: Module, reached: Set<Module>): ModuleRecord {
+    const { view, plan } = this.compiled;
+    const { project } = plan;
+    const record = emptyRecord(plan.idOf(module));
+    const dependencies = view.dependenciesOf(module);
+    if (isNormal(module)) dependencies.push(...this.#readResource(module, record));
+
+    const problems = new ModuleProblems(module, record.source, project.paths);
+    const errors = [...this.#errors.get(module)];
+    const failure = this.#failureOf(module);
+    if (failure) {
+      Object.assign(record, {
+        failure: problems.describe(failure),
+        shape: NO_SHAPE,
+        units: [],
+        volatile: true,
+      });
+    } else {
+      dependencies.push(
+        ...this.#readImports(module, record, problems, reached),
+        ...this.#readOutput(module, record),
+      );
+      record.shape = view.shapeOf(module);
+      // A stub knows only the first name of a path, so a warning about a later one would come and go.
+      record.warnings = errors
+        .filter(
+          ({ name, message = '' }) => name !== 'ModuleNotFoundError' && !/^export '[^']*'\.'/.test(message),
+        )
+        .map((error) => problems.describe(error));
+    }
+    const { open, sideEffectFree } = record.shape;
+    const hidesTargets = open && sideEffectFree && record.edges.some((edge) => edge.reexports);
+    record.stubbable = standsAlone(module) && !hidesTargets;
+    record.request = standsAlone(module) ? plan.requestOf(module) : undefined;
+    record.inputs = this.inputs.capture(dependencies);
+    return record;
+  }
+
+  #failureOf(module: Module): BuildError | undefined {
+    const own = isNormal(module) ? (module.error as BuildError | null) : null;
+    return [...this.#errors.get(module)].find(isFatal) ?? own ?? undefined;
+  }
+
+  #readResource(module: NormalModule, record: ModuleRecord): Dependencies[] {
+    const { project, loaders } = this.compiled.plan;
+    const resource = splitResource(module.resource);
+    const isFile = project.files.stat(resource.path) !== undefined;
+    // A plugin's virtual module has no state to compare.
+    record.volatile =
+      module.buildInfo?.cacheable === false || (!isFile && !resource.path.startsWith('data:'));
+    if (!isFile) return [];
+
+    const source = project.sourceOf(resource);
+    const { units, mapless } = loaders.coverageOf(module);
+    const holdsAsText = (): boolean =>
+      module
+        .originalSource()
+        ?.source()
+        .includes(JSON.stringify(project.files.text(source))) ?? false;
+    Object.assign(record, {
+      source: project.paths.portable(source),
+      units,
+      mapless: mapless && !holdsAsText() ? mapless : undefined,
+    });
+    const searched = this.toolFiles.searchedFor(
+      module.loaders.map(({ loader }) => loader),
+      resource.path,
+    );
+    return [{ content: [resource.path, source], treatment: [source] }, searched];
+  }
+
+  #readImports(
+    module: Module,
+    record: ModuleRecord,
+    problems: ModuleProblems,
+    reached: Set<Module>,
+  ): Dependencies[] {
+    const { view, plan } = this.compiled;
+    const edges = new Map<string, Edge>();
+    const names = new Set<string>();
+    const dependencies: Dependencies[] = [];
+    for (const dependency of dependenciesIn(module)) {
+      const resolution = view.resolutionOf(dependency);
+      dependencies.push(...(resolution?.dependencies ?? []));
+      if (resolution?.error) {
+        const { request, options } = dependency as { request?: string; options?: { request?: string } };
+        const asked = request ?? options?.request ?? '';
+        record.unresolved[asked] ??= problems.unresolved(asked, dependency, resolution.error);
+      }
+      for (const { module: target, names: [name] = [], loads, worker, reexports } of view.linksOf(
+        dependency,
+      )) {
+        if (target === module) continue;
+        const id = plan.idOf(target);
+        const edge = edges.get(id) ?? { id };
+        edges.set(id, edge);
+        if (loads) edge.loads = true;
+        if (worker) edge.worker = true;
+        if (reexports && edge.reexports !== 'all') edge.reexports = reexports;
+        if (this.#failureOf(target)) edge.blind = true;
+        if (name !== undefined) names.add(name);
+        reached.add(target);
+      }
+    }
+    Object.assign(record, { edges: [...edges.values()], names: [...names] });
+    return dependencies;
+  }
+
+  #readOutput(module: Module, record: ModuleRecord): Dependencies[] {
+    const { compilation, view, plan } = this.compiled;
+    const { script, style, assets, needs } = view.generated(module);
+    // A loader that starts a compiler of its own names it after the resource.
+    const children = isNormal(module)
+      ? compilation.children.filter(({ name }) => name?.includes(module.resource))
+      : [];
+    const emitted = [module.buildInfo?.assets ?? {}, ...children.map((child) => child.assets)];
+    for (const [name, asset] of emitted.flatMap((each) => Object.entries<sources.Source>(each))) {
+      assets[name] = toBuffer(asset);
+      this.looseAssets.delete(name);
+    }
+    for (const [name, bytes] of Object.entries(assets)) record.assets[name] = bytes.toString('base64');
+    record.script = script && toScript(module, script, record.source);
+    record.style = readExtractedCss(module) ?? style;
+    record.needs = needs;
+
+    // `import.meta.url` is the usual cause.
+    const { projectDir } = plan.project.paths;
+    const spellings = [JSON.stringify(projectDir).slice(1, -1), pathToFileURL(projectDir).pathname];
+    const isBound = spellings.some((text) => record.script?.code.includes(text));
+    return [
+      { location: isBound ? [projectDir] : [] },
+      ...children.map((child) => ({ content: child.fileDependencies, presence: child.missingDependencies })),
+    ];
+  }
+}

@@ -1,0 +1,218 @@
+// All that is particular to webpack 4. Its objects are typed here, and only as far as they are used.
+import type { Compilation, Configuration, Dependency, Module, sources } from 'webpack';
+import { resolverDependencies } from '../graph/inputs.js';
+import type { ModuleRecord, Shape } from '../graph/record.js';
+import type { CompilationView, Dialect, Link, Resolution } from './dialect.js';
+import type { WebpackPackage } from './find-webpack.js';
+import type { Origin, Plan } from './plan.js';
+
+type Done<Result> = (error?: Error | null, result?: Result) => void;
+
+interface Module4 {
+  id: string;
+  buildMeta: { exportsType?: string; providedExports?: string[] | boolean };
+  buildInfo: { fileDependencies?: Set<string>; contextDependencies?: Set<string> };
+  build(options: unknown, compilation: unknown, resolver: unknown, fs: unknown, done: () => void): void;
+  source(dependencyTemplates: unknown, runtimeTemplate: unknown, type: string): sources.Source | null;
+}
+
+interface Dependency4 {
+  type: string;
+  request?: string;
+  module?: Module | null;
+  weak?: boolean;
+  name?: string | null;
+  id?: string | null;
+}
+
+interface FactoryData {
+  context: string;
+  contextInfo: { issuer?: string };
+  dependencies: [Dependency4];
+}
+
+interface Factory4 {
+  create(data: FactoryData, done: Done<Module>): void;
+}
+
+interface Resolver4 {
+  resolve(
+    info: object,
+    path: string,
+    request: string,
+    context: object,
+    done: (...all: unknown[]) => void,
+  ): void;
+}
+
+interface Compilation4 {
+  hooks: { normalModuleLoader: { tap(name: string, tap: (context: object, module: Module) => void): void } };
+  dependencyFactories: Map<unknown, Factory4>;
+  mainTemplate: {
+    hooks: { requireExtensions: { call(source: string, chunk: unknown, hash: string): string } };
+  };
+  _addModuleChain(context: string, dependency: object, onModule: () => void, done: Done<Module>): void;
+}
+
+const NAME = 'tammar';
+
+const as4 = (module: Module): Module4 => module as unknown as Module4;
+
+const OPTIMIZATION = {
+  providedExports: true,
+  usedExports: false,
+  sideEffects: false,
+  concatenateModules: false,
+  minimize: false,
+  splitChunks: false,
+  runtimeChunk: false,
+  noEmitOnErrors: false,
+} as Configuration['optimization'];
+
+function readShape(module: Module): Shape {
+  const { exportsType, providedExports } = as4(module).buildMeta ?? {};
+  const names = Array.isArray(providedExports) ? providedExports : undefined;
+  return {
+    kind: { exportsType },
+    exports: (names ?? []).map((name) => [name]),
+    open: names === undefined,
+    sideEffectFree: false,
+  };
+}
+
+function readLinks({ module, weak, type, name, id }: Dependency4): Link[] {
+  if (!module) return [];
+  const reexports = type === 'harmony export imported specifier' ? (name ? 'some' : 'all') : undefined;
+  return [{ module, loads: weak ? undefined : true, reexports, names: id ? [id] : [] }];
+}
+
+export function webpack4(installed: WebpackPackage): Dialect {
+  const RawModule = installed.load<new (source: string, identifier: string) => Module>('lib/RawModule');
+  const Chunk = installed.load<new () => object>('lib/Chunk');
+  class Question extends installed.load<new (request: string) => Dependency4>(
+    'lib/dependencies/ModuleDependency',
+  ) {
+    issuer: string | undefined;
+  }
+
+  /** The paths that resolvers tried, by the `contextInfo` of the request. Webpack 4 does not keep them. */
+  const tried = new WeakMap<object, Set<string>>();
+
+  function traceResolver(resolver: Resolver4): void {
+    const resolve = resolver.resolve.bind(resolver);
+    resolver.resolve = (info, path, request, context, done) => {
+      const missing = tried.get(info);
+      resolve(info, path, request, missing ? { ...context, missing } : context, (error, result, details) => {
+        const found = (details ?? {}) as { path?: string; descriptionFilePath?: string };
+        for (const each of [found.path, found.descriptionFilePath]) if (each) missing?.add(each);
+        done(error, result, details);
+      });
+    };
+  }
+
+  function createStub({ id, shape }: ModuleRecord): Module {
+    const stub = new RawModule('', `stub ${id}`);
+    as4(stub).build = (_options, _compilation, _resolver, _fs, done) => {
+      const providedExports = shape.open || shape.exports.map(([name]) => name);
+      Object.assign(stub, { built: true, buildInfo: {}, buildMeta: { ...shape.kind, providedExports } });
+      done();
+    };
+    return stub;
+  }
+
+  function intercept(factory: Factory4, plan: Plan, resolutions: WeakMap<object, Resolution>): void {
+    const create = factory.create.bind(factory);
+    factory.create = (data, done) => {
+      const [dependency] = data.dependencies;
+      if (dependency instanceof Question) data.contextInfo.issuer = dependency.issuer;
+      const origin: Origin = {
+        request: dependency.request ?? '',
+        context: data.context,
+        issuer: data.contextInfo.issuer || undefined,
+        forLoader: dependency.type === 'loader',
+      };
+      if (!plan.follows(origin)) return done();
+      const paths = new Set<string>();
+      tried.set(data.contextInfo, paths);
+      create(data, (error, module) => {
+        for (const path of (error as { missing?: string[] } | null)?.missing ?? []) paths.add(path);
+        resolutions.set(dependency, {
+          dependencies: [resolverDependencies(paths)],
+          error: error ?? undefined,
+        });
+        const record = module && plan.admit(module, origin);
+        if (!record) return done(error, module);
+        const stub = createStub(record);
+        plan.addStub(stub, record);
+        done(null, stub);
+      });
+    };
+  }
+
+  /** It has no entry, and so no chunk: `import()` then becomes a resolved promise and a `require`. */
+  function view(compilation: Compilation, plan: Plan): CompilationView {
+    const old = compilation as unknown as Compilation4;
+    const resolutions = new WeakMap<object, Resolution>();
+    const { normalModuleFactory, contextModuleFactory } = paramsOf.get(compilation)!;
+    for (const factory of [normalModuleFactory, contextModuleFactory]) intercept(factory, plan, resolutions);
+    old.dependencyFactories.set(Question, normalModuleFactory);
+    old.hooks.normalModuleLoader.tap(NAME, (context, module) => plan.loaders.attend(context, module));
+    compilation.hooks.beforeModuleIds.tap(NAME, (modules) => {
+      for (const module of modules) as4(module).id = plan.idOf(module);
+    });
+
+    return {
+      ask: ({ request, context, issuer }) =>
+        new Promise((resolve) => {
+          const dependency = Object.assign(new Question(request), { issuer });
+          const done: Done<Module> = (_, module) =>
+            resolve({ dependencies: [], ...resolutions.get(dependency), module });
+          old._addModuleChain(context, dependency, () => undefined, done);
+        }),
+      resolutionOf: (dependency) => resolutions.get(dependency),
+      linksOf: (dependency: Dependency) => readLinks(dependency as unknown as Dependency4),
+      shapeOf: readShape,
+      generated(module) {
+        const { dependencyTemplates, runtimeTemplate } = compilation;
+        const isScript = /^(javascript|json)/.test(module.type);
+        const script = isScript
+          ? as4(module).source(dependencyTemplates, runtimeTemplate, 'javascript')
+          : null;
+        return { script: script ?? undefined, assets: {}, needs: [] };
+      },
+      dependenciesOf(module) {
+        const { fileDependencies: content, contextDependencies: folders } = as4(module).buildInfo ?? {};
+        return ['loaders' in module ? { content, tree: folders } : { content, listing: folders }];
+      },
+      runtime: () =>
+        'var modules = __webpack_modules__, installedModules = __webpack_module_cache__;\n' +
+        old.mainTemplate.hooks.requireExtensions.call('', new Chunk(), NAME),
+    };
+  }
+
+  const paramsOf = new WeakMap<
+    Compilation,
+    Record<'normalModuleFactory' | 'contextModuleFactory', Factory4>
+  >();
+
+  return {
+    adapt: (options) => ({
+      ...options,
+      // The schema refuses an empty entry, but not a function that gives one.
+      entry: () => ({}),
+      optimization: { ...OPTIMIZATION, nodeEnv: options.optimization?.nodeEnv },
+      resolveLoader: { ...options.resolveLoader, unsafeCache: false },
+    }),
+    view,
+    prepare(compiler) {
+      compiler.hooks.thisCompilation.tap(NAME, (compilation, params) => {
+        paramsOf.set(compilation, params as never);
+      });
+      for (const type of ['normal', 'context']) {
+        compiler.resolverFactory.hooks.resolver
+          .for(type)
+          .tap(NAME, (resolver) => traceResolver(resolver as never));
+      }
+    },
+  };
+}

@@ -1,0 +1,93 @@
+import type webpack from 'webpack';
+import type { Compilation, Dependency, Module } from 'webpack';
+import type { ModuleRecord, Shape } from '../../graph/record.js';
+import type { CompilationView, Dialect } from '../dialect.js';
+import type { WebpackPackage } from '../find-webpack.js';
+import type { Plan } from '../plan.js';
+import { useOneChunk } from './chunks.js';
+import { readGenerated, readRuntime } from './generated.js';
+import { adaptOptions } from './options.js';
+import { Requests } from './requests.js';
+import { readLinks, readShape } from './shapes.js';
+import { connectReexports, defineStub, type Stub } from './stubs.js';
+
+const NAME = 'tammar';
+
+export function webpack5(installed: WebpackPackage): Dialect {
+  const tools = installed.load<typeof webpack>();
+  const StubModule = defineStub(installed);
+
+  /** A request of ours, resolved under the conditions of the import that first made it. */
+  class Question extends tools.dependencies.ModuleDependency {
+    readonly #category: string;
+
+    constructor(request = '', category = 'esm') {
+      super(request);
+      this.#category = category;
+    }
+
+    override get category(): string {
+      return this.#category;
+    }
+  }
+  const createDependency = (): Dependency => new Question();
+
+  function view(compilation: Compilation, plan: Plan): CompilationView {
+    const { hooks, moduleGraph } = compilation;
+    const createStub = (record: ModuleRecord): Stub => {
+      const stub = new StubModule(record);
+      plan.addStub(stub, record);
+      return stub;
+    };
+    const requests = new Requests(compilation, plan, tools, createStub);
+    const shapes = new Map<Module, Shape>();
+
+    compilation.dependencyFactories.set(Question, compilation.params.normalModuleFactory);
+    // Modules' dependencies are kept in their records. What is left in the compilation's own lists is the plugins'.
+    compilation.summarizeDependencies = () => undefined;
+    tools.NormalModule.getCompilationHooks(compilation).loader.tap(NAME, (context, module) =>
+      plan.loaders.attend(context, module),
+    );
+    hooks.finishModules.tap({ name: NAME, stage: -100 }, () => {
+      requests.restoreSideEffectFlags();
+      connectReexports(compilation, plan, createStub, createDependency);
+    });
+    hooks.seal.tap(NAME, () => {
+      for (const module of compilation.modules) {
+        if (!plan.isStub(module)) shapes.set(module, readShape(module, moduleGraph, plan));
+      }
+    });
+    useOneChunk(compilation, plan, createDependency);
+
+    return {
+      ask: ({ request, category, context, issuer = '', layer }) =>
+        new Promise((resolve) => {
+          const dependency = new Question(request, category);
+          compilation.addModuleTree(
+            { context, dependency, contextInfo: { issuer, issuerLayer: layer } },
+            (_, module) =>
+              resolve({
+                dependencies: [],
+                ...requests.resolutionOf(dependency),
+                module: module ?? undefined,
+              }),
+          );
+        }),
+      resolutionOf: (dependency) => requests.resolutionOf(dependency),
+      linksOf: (dependency) => readLinks(dependency, moduleGraph),
+      shapeOf: (module) => shapes.get(module)!,
+      generated: (module) => readGenerated(module, compilation),
+      dependenciesOf: (module) => requests.dependenciesOf(module),
+      runtime: () => readRuntime(compilation),
+    };
+  }
+
+  return {
+    adapt: adaptOptions,
+    view,
+    prepare(compiler) {
+      // Records hold the states of their inputs, so webpack need not take its own snapshots.
+      Object.assign(compiler.options.snapshot, { module: false });
+    },
+  };
+}

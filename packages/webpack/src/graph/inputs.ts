@@ -1,0 +1,141 @@
+import { readlinkSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, normalize, resolve } from 'node:path';
+import { hash } from '../hash.js';
+import { ancestors } from '../project/paths.js';
+import type { Project } from '../project/project.js';
+
+/**
+ * What a build can depend on at a path: a file's `content`, its `presence`, the `listing` of the names below a
+ * folder, the whole `tree` with its contents, a tracked file's `treatment`, or the project's own `location`.
+ */
+const KINDS = ['content', 'presence', 'listing', 'tree', 'treatment', 'location'] as const;
+export type InputKind = (typeof KINDS)[number];
+
+/** Absolute paths, by what matters of them. */
+export type Dependencies = Partial<Record<InputKind, Iterable<string>>>;
+
+const MISSING = '-';
+const FOLDER = 'folder';
+/** Equals no real state, so the next look finds a change. */
+const UNSURE = '?';
+
+const keyOf = (kind: InputKind, portable: string): string => `${kind}:${portable}`;
+
+export function parseInput(key: string): { kind: InputKind; portable: string } {
+  const colon = key.indexOf(':');
+  return { kind: key.slice(0, colon) as InputKind, portable: key.slice(colon + 1) };
+}
+
+/** A resolver reads package.json, and of other files asks only whether they are there. */
+export function resolverDependencies(paths: Iterable<string>): Dependencies {
+  const presence = [...paths];
+  return { presence, content: presence.filter((path) => basename(path) === 'package.json') };
+}
+
+/** The states of inputs during one batch. A state goes by content, and holds at any location of the project. */
+export class Inputs {
+  readonly #states = new Map<string, string>();
+
+  constructor(private readonly project: Project) {}
+
+  /** The inputs to keep in a record that has these dependencies. */
+  capture(all: Dependencies[]): Record<string, string> {
+    const inputs: Record<string, string> = {};
+    for (const dependencies of all) {
+      for (const kind of KINDS) {
+        for (const path of dependencies[kind] ?? []) if (isAbsolute(path)) this.#capture(inputs, kind, path);
+      }
+    }
+    return inputs;
+  }
+
+  hold(inputs: Record<string, string>): boolean {
+    for (const key in inputs) if (this.state(key) !== inputs[key]) return false;
+    return true;
+  }
+
+  state(key: string): string {
+    let state = this.#states.get(key);
+    if (state === undefined) {
+      const { kind, portable } = parseInput(key);
+      state = this.#look(kind, this.project.paths.absolute(portable));
+      this.#states.set(key, state);
+    }
+    return state;
+  }
+
+  /** The keys, among `known`, whose state a change at these paths may have changed. */
+  touchedBy(
+    changed: readonly string[],
+    known: { has(key: string): boolean; keys(): Iterable<string> },
+  ): string[] {
+    const { paths, files } = this.project;
+    const keys = new Set<string>();
+    const folders: string[] = [];
+    for (const path of changed) {
+      const portable = paths.portable(path);
+      for (const kind of KINDS) keys.add(keyOf(kind, portable));
+      for (const folder of ancestors(path)) {
+        for (const kind of ['presence', 'listing', 'tree'] as const)
+          keys.add(keyOf(kind, paths.portable(folder)));
+      }
+      if (!files.lstat(path)?.isFile()) folders.push(portable);
+    }
+    // What is not a file now may be, or have been, a folder or a link to one.
+    if (folders.length > 0) {
+      const moved = new Set(folders);
+      for (const key of known.keys()) {
+        const { portable } = parseInput(key);
+        if ([...ancestors(portable)].some((folder) => moved.has(folder))) keys.add(key);
+      }
+    }
+    return [...keys].filter((key) => known.has(key));
+  }
+
+  #capture(inputs: Record<string, string>, kind: InputKind, given: string): void {
+    const { paths, files, startedAt } = this.project;
+    const path = files.overlay.inProject(normalize(given));
+    const key = keyOf(kind, paths.portable(path));
+    // A loader that read the file by itself may have got what was there before a save.
+    const isUnsure =
+      kind === 'content' && !files.wasRead(path) && (files.stat(path)?.mtimeMs ?? 0) > startedAt;
+    const state = this.state(key);
+    // A folder that goes takes its files along, and those are inputs too.
+    if (state !== FOLDER) inputs[key] = isUnsure ? UNSURE : state;
+  }
+
+  #look(kind: InputKind, path: string): string {
+    const { paths, files } = this.project;
+    if (kind === 'treatment') return this.project.treatment(path);
+    if (kind === 'location') return hash(path);
+    try {
+      if (kind === 'presence' && files.lstat(path)?.isSymbolicLink()) {
+        return `link to ${paths.portable(resolve(dirname(path), readlinkSync(path)))}`;
+      }
+      const stats = files.stat(path);
+      if (!stats) return MISSING;
+      if (stats.isDirectory()) {
+        return kind === 'listing' || kind === 'tree' ? hash(this.#describe(path, kind, new Set())) : FOLDER;
+      }
+      return kind === 'presence' || !stats.isFile() ? 'file' : hash(files.read(path));
+    } catch {
+      return 'unreadable';
+    }
+  }
+
+  #describe(folder: string, kind: 'listing' | 'tree', open: Set<string>): string {
+    const { files, context } = this.project;
+    const stats = files.stat(folder)!;
+    const identity = stats.ino ? `${stats.dev} ${stats.ino}` : folder;
+    // Links may lead in a circle, and the cache changes with every build.
+    if (open.has(identity) || folder === dirname(context.cacheDir)) return '';
+    const entries = files.list(folder).map((name) => {
+      const path = join(folder, name);
+      if (name === '.git' || name === 'node_modules') return name;
+      if (files.stat(path)?.isDirectory())
+        return `${name}(${this.#describe(path, kind, new Set(open).add(identity))})`;
+      return kind === 'tree' ? `${name}=${this.#look('content', path)}` : name;
+    });
+    return entries.join('/');
+  }
+}

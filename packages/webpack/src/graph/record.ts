@@ -1,0 +1,129 @@
+import type { Problem } from '@tammar/core';
+import type { CoverageUnit, SourceMap } from '@tammar/instrument';
+
+/** How a module was first asked for. Asking again in just that way rebuilds it without its importer. */
+export interface ModuleRequest {
+  request: string;
+  /** Portable paths. */
+  context: string;
+  issuer?: string;
+  layer?: string;
+  /** Picks the resolver's conditions: `esm`, `commonjs`, and so on. */
+  category?: string;
+}
+
+/** Where a re-exported name leads, past any modules that are free of side effects. */
+export interface ExportTarget {
+  id: string;
+  /** Left out for the whole namespace. */
+  names?: string[];
+  /** The place of the import that leads there, among its module's imports. */
+  order?: number;
+}
+
+/** All that an importer's generated code can depend on. */
+export interface Shape {
+  /** What webpack's `buildMeta` says of the kind of module: ES, CommonJS, strict, async. */
+  kind: Record<string, unknown>;
+  /** The names that it is known to export. */
+  exports: [name: string, target?: ExportTarget][];
+  /** It may export other names too. */
+  open: boolean;
+  sideEffectFree: boolean;
+}
+
+export interface Edge {
+  id: string;
+  /** The sandbox needs the target with this module. It does not need a barrel file that webpack skips. */
+  loads?: true;
+  /** The target is the entry of a web worker. */
+  worker?: true;
+  /** This module's exports are made from the target's: `all` for `export *`. */
+  reexports?: 'all' | 'some';
+  /** The target had failed to build, so this module's code was generated without knowing its shape. */
+  blind?: true;
+}
+
+/** The body of a module's factory. */
+export interface Script {
+  code: string;
+  /** The names under which the code expects `module` and `exports`. */
+  parameters: [string, string];
+  strict: boolean;
+  /** A function until someone needs it. */
+  map?: SourceMap | (() => SourceMap | undefined);
+}
+
+/** What the build keeps of a module, in memory and on disk. Paths in it are portable. */
+export interface ModuleRecord {
+  id: string;
+  /** A hash of all that is served for it. */
+  version: string;
+  /** Left out where only an importer can ask for the module. */
+  request?: ModuleRequest;
+  /** The file that it is made from. */
+  source?: string;
+  edges: Edge[];
+  /** The names that it imports. */
+  names: string[];
+  shape: Shape;
+  /** Importers can be built against its shape alone. */
+  stubbable: boolean;
+  script?: Script;
+  style?: string;
+  /** Base64, by the name under which webpack emits each. */
+  assets: Record<string, string>;
+  /** The parts of webpack's runtime that the script uses. */
+  needs: string[];
+  units: CoverageUnit[];
+  /** The loader that changed the code and gave no source map. */
+  mapless?: string;
+  /** Why it could not be built. */
+  failure?: Problem;
+  /** Its imports that lead nowhere, by request. */
+  unresolved: Record<string, Problem>;
+  warnings: Problem[];
+  /** The state of everything that it was built from. See `Inputs`. */
+  inputs: Record<string, string>;
+  /** It is built again in every batch. */
+  volatile: boolean;
+}
+
+export const NO_SHAPE: Shape = { kind: {}, exports: [], open: true, sideEffectFree: false };
+
+/** A record with nothing in it. */
+export function emptyRecord(id: string): ModuleRecord {
+  return {
+    id,
+    version: '',
+    edges: [],
+    names: [],
+    shape: NO_SHAPE,
+    stubbable: false,
+    assets: {},
+    needs: [],
+    units: [],
+    unresolved: {},
+    warnings: [],
+    inputs: {},
+    volatile: false,
+  };
+}
+
+export function mapOf(script: Script): SourceMap | undefined {
+  if (typeof script.map === 'function') script.map = script.map();
+  return script.map;
+}
+
+/**
+ * The graph's roots are records too. An `entry` has one edge, to the module of a spec or setup file. An
+ * `unloaded` root holds the coverage units of a file that nothing imports.
+ */
+export type RootKind = 'entry' | 'unloaded';
+
+export const rootId = (kind: RootKind, source: string): string => `${kind}:${source}`;
+
+export function parseRoot(id: string): { kind: RootKind; source: string } | undefined {
+  const [, kind, source] = /^(entry|unloaded):(.*)$/s.exec(id) ?? [];
+  return source === undefined ? undefined : { kind: kind as RootKind, source };
+}

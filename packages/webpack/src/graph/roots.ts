@@ -1,0 +1,77 @@
+import { resolve } from 'node:path';
+import type { PipelineFile } from '@tammar/core';
+import { isOtherText } from '../project/file-kinds.js';
+import type { Project } from '../project/project.js';
+import type { ModuleGraph } from './module-graph.js';
+import { parseRoot, rootId, type ModuleRecord } from './record.js';
+
+/** The module speaks for its file's coverage, even if only to say that there can be none. */
+const covers = (record: ModuleRecord | undefined): boolean =>
+  record !== undefined &&
+  (record.units.length > 0 || record.failure !== undefined || record.mapless !== undefined);
+
+/** Chooses where the graph starts: the spec and setup files, and the files that are built only to be counted. */
+export class Roots {
+  /** Portable paths. */
+  readonly setupFiles: string[];
+  /** By source path. */
+  specs: ReadonlyMap<string, PipelineFile> = new Map();
+  #unloaded: string[] | undefined;
+  /** Whether the unloaded roots were last chosen with coverage wanted; unset when they must be chosen again. */
+  #chosenFor: boolean | undefined;
+
+  constructor(
+    private readonly project: Project,
+    private readonly graph: ModuleGraph,
+  ) {
+    const { paths, files, settings } = project;
+    this.setupFiles = (settings.setupFiles ?? []).map((path) =>
+      paths.portable(files.overlay.inProject(resolve(paths.projectDir, path))),
+    );
+    graph.listen((before, after) => {
+      if (covers(before) !== covers(after)) this.reconsider();
+    });
+  }
+
+  reconsider(): void {
+    this.#chosenFor = undefined;
+  }
+
+  /** Call when files were added or deleted. Gives the roots that have no record yet. */
+  chooseEntries(): string[] {
+    const { context, settings } = this.project;
+    const specs = context.allTestFiles.filter((file) => !(settings.runInOrder && file.load));
+    this.specs = new Map(specs.map((file) => [file.sourcePath, file]));
+    this.reconsider();
+    // Those from the cache stay until it is known whether they are still wanted.
+    this.#unloaded ??= [...this.graph.records()]
+      .map(({ id }) => id)
+      .filter((id) => parseRoot(id)?.kind === 'unloaded');
+    return this.#apply();
+  }
+
+  /** Call when the entries are built. Gives the roots that have no record yet. */
+  chooseUnloaded(): string[] {
+    const { coversUnloaded, allFiles } = this.project.context;
+    if (this.#chosenFor === coversUnloaded) return [];
+    const files = coversUnloaded ? allFiles.filter((file) => this.#isUnloaded(file)) : [];
+    const hadNone = this.#unloaded?.length === 0;
+    this.#unloaded = files.map((file) => rootId('unloaded', file.sourcePath));
+    this.#chosenFor = coversUnloaded;
+    return hadNone && files.length === 0 ? [] : this.#apply();
+  }
+
+  /** The core counts a file that it loads as a script or has transformed. */
+  #isUnloaded({ sourcePath, test, instrument, binary, load, transformed }: PipelineFile): boolean {
+    if (test || !instrument || binary || load || transformed) return false;
+    if (isOtherText(sourcePath) || /\.d\.[cm]?ts$/.test(sourcePath)) return false;
+    return ![...this.graph.bySource.get(sourcePath)].some((id) => covers(this.graph.get(id)));
+  }
+
+  #apply(): string[] {
+    const entries = [...this.setupFiles, ...this.specs.keys()].map((source) => rootId('entry', source));
+    const roots = [...entries, ...(this.#unloaded ?? [])];
+    this.graph.setRoots(new Set(roots));
+    return roots.filter((id) => !this.graph.get(id));
+  }
+}

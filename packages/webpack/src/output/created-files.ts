@@ -1,0 +1,44 @@
+import type { NewFile } from '@tammar/core';
+import { SetMap } from '../graph/set-map.js';
+import type { Project } from '../project/project.js';
+
+export type VersionedFile = NewFile & { version: string };
+
+/** The files that the core holds for us. Each has owners, and goes with the last of them. */
+export class CreatedFiles {
+  readonly #owners = new SetMap<string, string>();
+  readonly #owned = new Map<string, string[]>();
+  readonly #held = new Map<string, Pick<VersionedFile, 'version' | 'spec' | 'original' | 'order'>>();
+
+  constructor(private readonly project: Project) {}
+
+  /** Makes these the files of an owner. The core hears only of what changed. */
+  async replace(owner: string, files: VersionedFile[]): Promise<void> {
+    const { context } = this.project;
+    const before = this.#owned.get(owner) ?? [];
+    for (const path of before) this.#owners.delete(path, owner);
+    for (const { path } of files) this.#owners.add(path, owner);
+    if (files.length > 0)
+      this.#owned.set(
+        owner,
+        files.map(({ path }) => path),
+      );
+    else this.#owned.delete(owner);
+
+    for (const path of before)
+      if (!this.#owners.has(path) && this.#held.delete(path)) context.deleteFile(path);
+    for (const file of files) {
+      const { path, version, spec, original, order } = file;
+      const held = this.#held.get(path);
+      if (
+        held?.version === version &&
+        held.spec === spec &&
+        held.original === original &&
+        held.order === order
+      )
+        continue;
+      await context.createFile(file);
+      this.#held.set(path, { version, spec, original, order });
+    }
+  }
+}

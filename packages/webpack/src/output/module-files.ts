@@ -1,0 +1,65 @@
+import type { PipelineFile } from '@tammar/core';
+import type { ModuleRecord } from '../graph/record.js';
+import { hash } from '../hash.js';
+import { isInPackage } from '../project/paths.js';
+import { publicFile, scriptPath, stylePath, workerPath } from './addresses.js';
+import type { VersionedFile } from './created-files.js';
+import type { ModuleFacts } from './protocol.js';
+import { moduleScript, moduleScriptMap } from './scripts.js';
+
+/** What a module is to the session, beside what its record says. */
+export interface Role {
+  publicPath: string;
+  /** The spec and setup files that lead to it. */
+  entries: string[];
+  spec: PipelineFile | undefined;
+  /** The file whose transformed content it was built from. */
+  original: PipelineFile | undefined;
+}
+
+export function plainFile(path: string, content: string | Uint8Array): VersionedFile {
+  return { path, content, version: hash(content), load: false };
+}
+
+/** A module's script, and its stylesheet and assets if it has them. */
+export function moduleFiles(
+  record: ModuleRecord,
+  { publicPath, entries, spec, original }: Role,
+): VersionedFile[] {
+  const { id, source, script, edges, failure, unresolved } = record;
+  const styles =
+    record.style === undefined ? [] : [plainFile(publicFile(publicPath, stylePath(id)), record.style)];
+  const assets = Object.entries(record.assets).map(([name, base64]) =>
+    plainFile(publicFile(publicPath, name), Buffer.from(base64, 'base64')),
+  );
+  const facts: ModuleFacts = {
+    id,
+    file: source !== undefined && (spec || !isInPackage(source)) ? source : undefined,
+    entries: entries.length > 0 ? entries : undefined,
+    isSpec: spec && true,
+    failure,
+    unresolved: Object.keys(unresolved).length > 0 ? unresolved : undefined,
+  };
+  const imports = [
+    ...edges.filter((edge) => edge.loads).map((edge) => scriptPath(edge.id)),
+    ...styles.map(({ path }) => path),
+  ];
+  const workers = edges
+    .filter((edge) => edge.worker)
+    .map((edge) => publicFile(publicPath, workerPath(edge.id)));
+  const references = [...workers, ...assets.map(({ path }) => path)];
+  const main: VersionedFile = {
+    path: scriptPath(id),
+    load: false,
+    content: () => moduleScript(facts, script),
+    version: hash(JSON.stringify([record.version, facts, imports, references])),
+    imports,
+    references,
+    spec,
+    ...(original ? { original } : { source }),
+    sourceMap: script?.map && (() => moduleScriptMap(script)),
+    coverage: record.units,
+    problems: [...(failure ? [failure] : []), ...Object.values(unresolved), ...record.warnings],
+  };
+  return [...styles, ...assets, main];
+}

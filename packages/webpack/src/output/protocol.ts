@@ -1,0 +1,31 @@
+// What the served scripts and the runtime in the sandbox say to each other.
+import type { Problem } from '@tammar/core';
+
+/** The global list that each module's script pushes its `Definition` onto. */
+export const DEFINITIONS = '__tammarModules';
+
+/** The global through which the runtime's script hands over its `RuntimeSetup`. */
+export const SETUP = '__tammarWebpackSetup';
+
+export interface ModuleFacts {
+  id: string;
+  /** The user's file that it is made from. */
+  file?: string;
+  /** The spec and setup files that lead to it. */
+  entries?: string[];
+  isSpec?: boolean;
+  failure?: Problem;
+  unresolved?: Record<string, Problem>;
+}
+
+export type Factory = (this: unknown, module: object, exports: unknown, require: unknown) => void;
+
+export type Definition = [ModuleFacts, Factory?];
+
+export interface RuntimeSetup {
+  setupFiles: string[];
+  publicPath: string;
+  isolateEntries: boolean;
+  /** Runs webpack's own runtime modules, which hang their functions on `require`. */
+  install(require: unknown, factories: object, cache: object): void;
+}

@@ -1,0 +1,132 @@
+import type { PipelineFile, Problem } from '@tammar/core';
+import type { ModuleGraph } from '../graph/module-graph.js';
+import { parseRoot, rootId, type ModuleRecord } from '../graph/record.js';
+import { SetMap } from '../graph/set-map.js';
+import { hash } from '../hash.js';
+import type { Project } from '../project/project.js';
+import { publicFile, RUNTIME_PATH, scriptPath, starterPath, workerPath } from './addresses.js';
+import { CreatedFiles, type VersionedFile } from './created-files.js';
+import { moduleFiles, plainFile } from './module-files.js';
+import { runtimeScript, starterScript, workerScript } from './scripts.js';
+
+/** Before any script of the user's. */
+const RUNTIME_ORDER = -1000;
+
+/** What is served beside the modules. */
+export interface Extras {
+  /** Portable paths. */
+  setupFiles: string[];
+  webpackRuntime: string;
+  pluginAssets: ReadonlyMap<string, Buffer>;
+}
+
+/** Keeps the core's created files in step with the graph, at a cost that follows what changed. */
+export class Publisher {
+  readonly #files: CreatedFiles;
+  readonly #pending = new Set<string>();
+  /** The spec and setup files that lead to each module. */
+  readonly #entries = new SetMap<string, string>();
+  /** The modules that start each worker. */
+  readonly #workers = new SetMap<string, string>();
+  /** The files that each warning of a missing map is about. */
+  readonly #mapless = new SetMap<string, string>();
+  #specs: ReadonlyMap<string, PipelineFile> = new Map();
+
+  constructor(
+    private readonly project: Project,
+    private readonly graph: ModuleGraph,
+    private readonly publicPath: string,
+  ) {
+    this.#files = new CreatedFiles(project);
+    graph.listen((before, after) => {
+      if (before) this.#note(before, 'delete');
+      if (after) this.#note(after, 'add');
+    });
+  }
+
+  /** The spec files, by source path. */
+  setSpecs(specs: ReadonlyMap<string, PipelineFile>): void {
+    for (const source of new Set([...this.#specs.keys(), ...specs.keys()])) {
+      if (specs.get(source) !== this.#specs.get(source)) this.#pending.add(this.#moduleOf(source));
+    }
+    this.#specs = specs;
+  }
+
+  async publish({ setupFiles, webpackRuntime, pluginAssets }: Extras): Promise<void> {
+    const { publicPath } = this;
+    if (this.#pending.size > 0) {
+      for (const id of this.#pending) await this.#files.replace(id, this.#filesOf(id));
+      await this.#files.replace(
+        'workers',
+        [...this.#workers.keys()].map((id) => this.#workerFile(id)),
+      );
+      if (this.project.settings.runInOrder) await this.#files.replace('starters', this.#starterFiles());
+      this.#pending.clear();
+    }
+    const assets = [...pluginAssets].map(([name, bytes]) => plainFile(publicFile(publicPath, name), bytes));
+    await this.#files.replace('plugins', assets);
+
+    const isolateEntries = this.project.settings.isolateEntries ?? false;
+    const content = runtimeScript({ setupFiles, publicPath, isolateEntries }, webpackRuntime);
+    const imports = setupFiles.map((source) => scriptPath(this.#moduleOf(source)));
+    const version = hash(content + imports.join());
+    await this.#files.replace('runtime', [
+      { path: RUNTIME_PATH, content, version, order: RUNTIME_ORDER, imports },
+    ]);
+  }
+
+  /** One for each loader that gave no map, however many files it built. */
+  missingMapWarnings(): Problem[] {
+    return [...this.#mapless.keys()].sort().map((message) => {
+      const files = [...this.#mapless.get(message)].map((id) => this.graph.get(id)!.source!);
+      return { message, file: files.sort()[0] };
+    });
+  }
+
+  #note(record: ModuleRecord, change: 'add' | 'delete'): void {
+    this.#pending.add(record.id);
+    if (record.mapless) this.#mapless[change](record.mapless, record.id);
+    for (const edge of record.edges) if (edge.worker) this.#workers[change](edge.id, record.id);
+    if (parseRoot(record.id)?.kind !== 'entry') return;
+    const id = record.edges[0]?.id ?? record.id;
+    this.#entries[change](id, record.source!);
+    this.#pending.add(id);
+  }
+
+  /** An entry that leads to no module stands in for one, and throws what went wrong. */
+  #moduleOf(source: string): string {
+    const id = rootId('entry', source);
+    return this.graph.get(id)?.edges[0]?.id ?? id;
+  }
+
+  #filesOf(id: string): VersionedFile[] {
+    const record = this.graph.get(id);
+    if (!record || (parseRoot(id) && record.edges.length > 0)) return [];
+    const { files, paths } = this.project;
+    const entries = [...this.#entries.get(id)].sort();
+    return moduleFiles(record, {
+      publicPath: this.publicPath,
+      entries,
+      spec: entries.map((source) => this.#specs.get(source)).find(Boolean),
+      original:
+        record.source === undefined ? undefined : files.overlay.transformedAt(paths.absolute(record.source)),
+    });
+  }
+
+  #workerFile(id: string): VersionedFile {
+    const references = [...this.graph.reach([id], (edge) => edge.loads === true)].map(scriptPath);
+    return {
+      ...plainFile(publicFile(this.publicPath, workerPath(id)), workerScript(id, references)),
+      references,
+    };
+  }
+
+  #starterFiles(): VersionedFile[] {
+    return [...this.#specs].map(([source, original]) => {
+      const content = starterScript(source);
+      const imports = [scriptPath(this.#moduleOf(source))];
+      const version = hash(content + imports.join());
+      return { path: starterPath(source), content, version, order: original.order, original, imports };
+    });
+  }
+}

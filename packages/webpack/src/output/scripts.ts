@@ -1,0 +1,45 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { WORKER_RUNTIME_URL } from '@tammar/core';
+import type { SourceMap } from '@tammar/instrument';
+import { mapOf, type Script } from '../graph/record.js';
+import { RUNTIME_PATH } from './addresses.js';
+import { DEFINITIONS, SETUP, type ModuleFacts, type RuntimeSetup } from './protocol.js';
+
+// The few lines that tie generated code to `browser/runtime.ts`.
+
+const literal = JSON.stringify;
+
+/** Registers a factory and runs nothing. All that comes before the module's code is on one line. */
+export function moduleScript(facts: ModuleFacts, script: Script | undefined): string {
+  const push = `(globalThis.${DEFINITIONS}||=[]).push([${literal(facts)}`;
+  if (!script) return `${push}]);\n`;
+  const strict = script.strict ? '"use strict";' : '';
+  return `${push},function(${script.parameters.join()},__webpack_require__){${strict}\n${script.code}\n}]);\n`;
+}
+
+export function moduleScriptMap(script: Script): SourceMap | undefined {
+  const map = mapOf(script);
+  return map && { ...map, mappings: `;${map.mappings}` };
+}
+
+let browserRuntime: string | undefined;
+
+export function readBrowserRuntime(): string {
+  return (browserRuntime ??= readFileSync(join(__dirname, '../../dist/browser/runtime.js'), 'utf8'));
+}
+
+export function runtimeScript(setup: Omit<RuntimeSetup, 'install'>, webpackRuntime: string): string {
+  const install = `function(__webpack_require__,__webpack_modules__,__webpack_module_cache__){\n${webpackRuntime}\n}`;
+  return `globalThis.${SETUP}={...${literal(setup)},install:${install}};\n${readBrowserRuntime()}`;
+}
+
+export function starterScript(spec: string): string {
+  return `__moduleBundler.loadSpec(${literal(spec)});\n`;
+}
+
+/** Webpack makes every worker a classic one, so this serves for `type: 'module'` too. */
+export function workerScript(id: string, scriptPaths: string[]): string {
+  const urls = [WORKER_RUNTIME_URL, ...[RUNTIME_PATH, ...scriptPaths].map((path) => `/${path}`)];
+  return `importScripts(...${literal(urls)});\n__moduleBundler.require(${literal(id)});\n`;
+}

@@ -1,0 +1,80 @@
+import { TammarError } from '@tammar/core';
+import type { Schema } from 'schema-utils';
+
+/** The second argument of the postprocessor. */
+export interface WebpackSettings {
+  /** Modules that run, in order, before the spec files. Absolute, or relative to the project. */
+  setupFiles?: string[];
+  /** Names the tracked file that a module's resource stands for, where their paths differ. */
+  mapResourceToPath?: (resource: string) => string | undefined;
+  /** Each spec file runs at its place among the page's scripts, with no call to `loadTests()`. */
+  runInOrder?: boolean;
+  /** Records the coverage of every imported file outside `node_modules`, tracked or not. */
+  coverImported?: boolean;
+  /** Each spec file gets its own instances of the modules that it imports. */
+  isolateEntries?: boolean;
+}
+
+/** Webpack's options in any form that a config file may export, or the path of such a file. */
+export type WebpackOptionsSource = object | string;
+
+const ARGUMENTS: Schema = {
+  type: 'object',
+  properties: {
+    options: {
+      description: "Webpack's options, a function or promise that gives them, or the path of a config file.",
+      anyOf: [
+        { type: 'object' },
+        { type: 'array', minItems: 1 },
+        { instanceof: 'Function' },
+        { type: 'string', minLength: 1 },
+      ],
+    },
+    settings: {
+      type: 'object',
+      additionalProperties: false,
+      properties: {
+        setupFiles: {
+          description: 'The paths of modules that run before the spec files.',
+          type: 'array',
+          items: { type: 'string', minLength: 1 },
+        },
+        mapResourceToPath: {
+          description: "Gives the tracked file that a module's resource stands for.",
+          instanceof: 'Function',
+        },
+        runInOrder: { description: "Runs each spec file among the page's scripts.", type: 'boolean' },
+        coverImported: { description: 'Covers imported files that `files` does not list.', type: 'boolean' },
+        isolateEntries: { description: 'Gives each spec file its own module instances.', type: 'boolean' },
+      },
+    },
+  },
+};
+
+/** Loading and compiling the schema costs more than a warm build, so the usual arguments skip it. */
+function arePlainlyRight(options: unknown, settings: unknown): boolean {
+  const isObject = (value: unknown): value is object =>
+    typeof value === 'object' && value !== null && !Array.isArray(value);
+  const isPathList = (value: unknown): boolean =>
+    Array.isArray(value) && value.every((path) => typeof path === 'string' && path !== '');
+  return (
+    isObject(options) &&
+    isObject(settings) &&
+    Object.entries(settings).every(([key, value]) => key === 'setupFiles' && isPathList(value))
+  );
+}
+
+export function checkArguments(options: unknown, settings: unknown): void {
+  if (arePlainlyRight(options, settings)) return;
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- only when needed
+  const { validate } = require('schema-utils') as typeof import('schema-utils');
+  try {
+    validate(ARGUMENTS, { options, settings }, { baseDataPath: 'arguments' });
+  } catch (error) {
+    const faults = (error as Error).message.split('\n').slice(1).join('\n').replaceAll('arguments.', '');
+    throw new TammarError(
+      'bad-config',
+      `postprocessors.webpack(options, settings) cannot use this:\n${faults}`,
+    );
+  }
+}

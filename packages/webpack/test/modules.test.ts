@@ -1,0 +1,170 @@
+import { describe, expect, it } from 'vitest';
+import { contentOf, createProject, freshBuild, openSession, require } from './session';
+
+const lines = (...each) => each.join('\n');
+
+describe.each([['webpack'], ['webpack4']])('with %s', (webpack) => {
+  const { DefinePlugin, ProvidePlugin } = require(webpack);
+
+  it('runs every kind of module, and gives the same after rebuilding each one alone', async () => {
+    const files = {
+      'src/a.js': `import { b } from './b'; export let n = 0; export function bump() { n += b(); }`,
+      'src/b.js': `import { bump } from './a'; export const b = () => (bump ? 1 : 0); export default 'b';`,
+      'src/index.js': `export * from './a'; export { default as name } from './b'; export * from './common';`,
+      'src/common.js': `exports.loaded = module.loaded; exports.isGlobal = global === self;`,
+      'src/amd.js': `define(['./common'], (common) => Object.keys(common).length);`,
+      'src/words/de.json': '{ "yes": "ja" }',
+      'src/shout.js': `module.exports = (text) => text + '!';`,
+      'test/es.spec.js': `import { n, bump, name, isGlobal } from '../src'; bump(); result([n, name, isGlobal]);`,
+      'test/other.spec.js': `import amd from '../src/amd'; import money from 'money'; import umd from 'umd';
+        if (OFF) require('./never'); result([amd, money, umd, shout('a')]);`,
+      'test/late.spec.js': `const language = ['de'][0];
+        result(Promise.all([
+          import('../src/b').then((b) => b.default),
+          import('../src/words/' + language + '.json').then((words) => words.default.yes),
+          new Promise((done) => require.ensure([], (require) => done(require('../src/amd')))),
+          require.context('../src/words', false, /json$/).keys(),
+        ]));`,
+      'test/cache.spec.js': `const first = require('../src/common'); delete require.cache[require.resolve('../src/common')];
+        result(first === require('../src/common'));`,
+    };
+    const project = createProject(files, { webpack });
+    const options = () => ({
+      mode: 'production',
+      externals: { money: 'Money', umd: { root: 'Umd', commonjs: 'umd' } },
+      plugins: [
+        new DefinePlugin({ OFF: false }),
+        new ProvidePlugin({ shout: `${project.dir}/src/shout.js` }),
+      ],
+    });
+    const session = openSession(project, options);
+    await session.build();
+    expect(await session.run({ Money: 5, Umd: 6 })).toEqual({
+      'test/es.spec.js': [1, 'b', true],
+      'test/other.spec.js': [2, 5, 6, 'a!'],
+      'test/late.spec.js': ['b', 'ja', 2, ['./de.json']],
+      'test/cache.spec.js': false,
+    });
+    expect(session.problems()).toEqual([]);
+
+    for (const [path, text] of Object.entries(files)) {
+      expect((await session.build({ [path]: `\n${text}` })).made).toEqual([path]);
+    }
+    expect(session.snapshot()).toEqual((await freshBuild(project, options)).snapshot());
+  });
+
+  it('throws a build problem for each spec that reaches it, in the lines of the source', async () => {
+    const project = createProject(
+      {
+        'src/broken.js': lines('', 'export const a = ;'),
+        'src/throws.js': `throw new Error('at load');`,
+        'test/a.spec.js': `import '../src/broken';`,
+        'test/b.spec.js': `import '../src/broken';`,
+        'test/c.spec.js': lines('function first() {}', '', `import '../lib/later';`, 'result(1);'),
+        'test/d.spec.js': `import '../src/throws';`,
+        'test/e.spec.js': `import '../src/throws';`,
+        'test/f.spec.js': `if (self.never) require('not-installed'); result('fine');`,
+      },
+      { webpack },
+    );
+    const session = openSession(project, { bail: true });
+    await session.build();
+    const results = await session.run();
+    const broken = {
+      thrown: { file: 'src/broken.js', line: 2, message: expect.stringContaining('Unexpected token') },
+    };
+    expect(results).toMatchObject({
+      'test/a.spec.js': broken,
+      'test/b.spec.js': broken,
+      'test/c.spec.js': {
+        thrown: { file: 'test/c.spec.js', line: 3, message: expect.stringContaining('../lib/later') },
+      },
+      'test/d.spec.js': { thrown: 'at load' },
+      'test/e.spec.js': { thrown: 'at load' },
+      'test/f.spec.js': 'fine',
+    });
+    expect(session.problems()).toContainEqual(results['test/c.spec.js'].thrown);
+    expect(session.problems()).toHaveLength(3);
+    expect(JSON.stringify(session.problems())).not.toContain(project.home);
+
+    await session.build({ 'lib/later.js': '', 'src/broken.js': 'export const a = 1;' });
+    expect((await session.run())['test/c.spec.js']).toBe(1);
+    expect(session.snapshot()).toEqual((await freshBuild(project)).snapshot());
+  });
+});
+
+it('skips what a package without side effects does not need to run, before and after an edit', async () => {
+  const project = createProject({
+    'node_modules/kit/package.json': JSON.stringify({
+      sideEffects: false,
+      exports: { browser: './index.js' },
+    }),
+    'node_modules/kit/index.js': `export * from './tools'; export { default as server } from './server';`,
+    'node_modules/kit/tools.js': `export { default as one } from './one'; export * as two from './two';`,
+    'node_modules/kit/one.js': 'export default 1;',
+    'node_modules/kit/two.js': 'export const value = 2;',
+    'node_modules/kit/server.js': `throw new Error('not for a browser'); export default 0;`,
+    'test/a.spec.js': `import { one } from 'kit'; result(one);`,
+  });
+  const session = openSession(project);
+  await session.build();
+  expect(await session.run()).toEqual({ 'test/a.spec.js': 1 });
+
+  const { made } = await session.build({
+    'test/a.spec.js': `import { two, one } from 'kit'; result(one + two.value);`,
+  });
+  expect(made).toEqual(['test/a.spec.js']);
+  expect(await session.run()).toEqual({ 'test/a.spec.js': 3 });
+  expect(session.snapshot()).toEqual((await freshBuild(project)).snapshot());
+});
+
+it('serves assets, extracted CSS, WebAssembly, workers and copied files under the public path', async () => {
+  const Extract = require('mini-css-extract-plugin');
+  const Copy = require('copy-webpack-plugin');
+  const bytes = Buffer.from([0xff, 0xfe, 0x00, 0x80]);
+  const project = createProject({
+    'src/dot.png': bytes,
+    'styles/base.css': 'b { color: red }',
+    'src/page.css': `@import '../styles/base.css' print; a { background: url(./dot.png) }`,
+    'src/empty.wasm': Buffer.from('0061736d01000000', 'hex'),
+    'src/worker.js': `import './part';`,
+    'src/part.js': '',
+    'public/a.txt': 'a',
+    'test/a.spec.js': `import '../src/page.css'; import dot from '../src/dot.png'; result(dot);
+      self.later = () => [new Worker(new URL('../src/worker.js', import.meta.url), { type: 'module' }), import('../src/empty.wasm')];`,
+  });
+  const options = () => ({
+    output: { publicPath: '/static/', assetModuleFilename: '[name][ext]?v=1' },
+    experiments: { asyncWebAssembly: true },
+    module: {
+      rules: [
+        { test: /\.css$/, use: [Extract.loader, 'css-loader'] },
+        { test: /\.png$/, type: 'asset/resource' },
+      ],
+    },
+    plugins: [new Extract(), new Copy({ patterns: ['public'] })],
+  });
+  const session = openSession(project, options);
+  const contents = (pattern) =>
+    [...session.created.values()].filter(({ path }) => pattern.test(path)).map(contentOf);
+  await session.build();
+  expect(await session.run()).toEqual({ 'test/a.spec.js': '/static/dot.png?v=1' });
+  expect(contents(/^static\/dot\.png$/)).toEqual([bytes]);
+  expect(contents(/^static\/\w+\.module\.wasm$/)).toHaveLength(1);
+  expect(contents(/\.css$/).join()).toMatch(
+    /@media print {\nb { color: red }[^]*url\(\/static\/dot\.png\?v=1\)/,
+  );
+  expect(contents(/^static\/__workers__/)).toEqual([expect.stringContaining('src/part.js')]);
+  expect(contents(/^static\/a\.txt$/).join()).toBe('a');
+
+  await session.build({
+    'styles/base.css': 'b { color: blue }',
+    'src/part.js': `import './more';`,
+    'src/more.js': '',
+  });
+  await session.build({ 'public/a.txt': null, 'public/b.txt': 'b', 'src/dot.png': 'other' });
+  expect(contents(/\.css$/).join()).toContain('blue');
+  expect(contents(/^static\/__workers__/).join()).toContain('src/more.js');
+  expect(contents(/\.txt$/).join()).toBe('b');
+  expect(session.snapshot()).toEqual((await freshBuild(project, options)).snapshot());
+});
