@@ -1,4 +1,7 @@
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
+import { chooseHtmlFolder } from '../coverage/html-folder.js';
+import { FLAG, JSON_FILE, LCOV_FILE, shardFile } from '../coverage/layout.js';
+import { draftOf, writing } from '../output/files.js';
 import type { ReporterChoice, ReportingOptions } from '../reporters/reporting.js';
 import type { FlagValues } from './flags.js';
 import { badFlag } from './parse.js';
@@ -23,8 +26,21 @@ export function reportingOptions(flags: FlagValues): ReportingOptions {
     }
     taken.set(file, name);
   }
-  const coverageDir = flags['coverage-dir'] && resolve(flags['coverage-dir']);
-  return { reporters, coverageDir, coverageTable: flags.coverage, profile: flags.profile };
+  const dir = flags['coverage-dir'] && resolve(flags['coverage-dir']);
+  const files = reporters.flatMap(({ file }) => file ?? []);
+  const coverageFolders = dir
+    ? { dir, htmlDir: writing(dir, FLAG, () => chooseHtmlFolder(dir, files)) }
+    : undefined;
+  return { reporters, coverageFolders, coverageTable: flags.coverage, profile: flags.profile };
+}
+
+/** The files and folders that will be written, which the session must not take for the user's. */
+export function outputsOf({ reporters, coverageFolders, shard }: ReportingOptions): string[] {
+  const files = reporters.flatMap(({ file }) => file ?? []);
+  if (!coverageFolders) return files;
+  const names = [JSON_FILE, LCOV_FILE, ...(shard ? [shardFile(shard)] : [])];
+  const paths = names.map((name) => join(coverageFolders.dir, name));
+  return [...files, coverageFolders.htmlDir, ...paths, ...paths.map(draftOf)];
 }
 
 function parseReporter(text: string): ReporterChoice {

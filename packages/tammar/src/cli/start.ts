@@ -2,6 +2,7 @@ import type { EngineOptions } from '../engine/protocol.js';
 import { HostedSession } from '../host/hosted-session.js';
 import type { Reporting, ReportingOptions } from '../reporters/reporting.js';
 import type { Lifetime } from './lifetime.js';
+import { outputsOf } from './reporting-options.js';
 
 /** Starts a session and reports it. The engine comes first, so that it boots while the reporters load. */
 export function startSession(
@@ -10,7 +11,7 @@ export function startSession(
   lifetime: Lifetime,
 ): { session: HostedSession; reporting: Reporting } {
   let reporting: Reporting | undefined;
-  const outputs = [options.coverageDir ?? [], options.reporters.map(({ file }) => file ?? [])].flat(2);
+  const outputs = outputsOf(options);
   const session = new HostedSession(
     { ...engine, session: { ...engine.session, outputs } },
     {

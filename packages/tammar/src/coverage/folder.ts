@@ -5,7 +5,7 @@ import { TammarError } from '@tammar/core/error';
 import { replaceFile, writing } from '../output/files.js';
 import type { Reporter, Results } from '../reporters/reporter.js';
 import { BackgroundWriter } from './background-writer.js';
-import { FLAG, JSON_FILE, LCOV_FILE, readStart, shardFile } from './layout.js';
+import { FLAG, JSON_FILE, LCOV_FILE, readStart, shardFile, type CoverageFolders } from './layout.js';
 import type { Job } from './slow-reports.js';
 
 interface FolderOptions {
@@ -16,7 +16,11 @@ interface FolderOptions {
 }
 
 /** Writes `--coverage-dir`: the JSON before each settled verdict, and lcov and HTML after it. */
-export function coverageFolderReporter(dir: string, results: Results, options: FolderOptions): Reporter {
+export function coverageFolderReporter(
+  { dir, htmlDir }: CoverageFolders,
+  results: Results,
+  options: FolderOptions,
+): Reporter {
   const { shard, watching, onError } = options;
   const write = (name: string, text: string): void =>
     writing(join(dir, name), FLAG, () => replaceFile(join(dir, name), text));
@@ -34,7 +38,7 @@ export function coverageFolderReporter(dir: string, results: Results, options: F
       // An engine that crashed has no shard to give; the report says why, and a merge refuses the empty file.
       const exported = shard && (await results.exportShard?.().catch(emptyUnless(report.ok)));
       if (exported) write(shardFile(shard), exported);
-      job = { dir, projectDir: results.projectDir, json };
+      job = { dir, htmlDir, projectDir: results.projectDir, json };
       background?.write(job);
     },
     async finish() {

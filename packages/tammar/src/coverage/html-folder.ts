@@ -1,7 +1,7 @@
 // The HTML report may share a folder with the user's files. Its own carry a mark, and only those are replaced.
 import fs from 'node:fs';
-import { dirname, extname, join, relative, sep } from 'node:path';
-import { readStart } from './layout.js';
+import { basename, dirname, extname, join, relative, sep } from 'node:path';
+import { JSON_FILE, readStart, SHARD_FILE } from './layout.js';
 
 const MARK = 'Written by tammar, and replaced by its next run.';
 const COMMENTS: Record<string, string> = {
@@ -10,13 +10,20 @@ const COMMENTS: Record<string, string> = {
   '.js': `/* ${MARK} */`,
 };
 
-/** `dir` itself, unless it holds any of `userPaths` or another's `index.html`: then a folder inside it. */
-export function chooseHtmlFolder(dir: string, userPaths: string[]): string {
-  const root = fs.realpathSync(dir);
+/** Files that a folder for reports may hold: other reports, and notes. */
+const HARMLESS = /^\.|\.(xml|info|txt|log|tmp)$/;
+
+/** `dir` itself if it is only for reports, and otherwise a folder inside it. `others` are this run's own files. */
+export function chooseHtmlFolder(dir: string, others: string[]): string {
+  const isHarmless = (path: string): boolean =>
+    [HARMLESS, SHARD_FILE].some((kind) => kind.test(basename(path))) ||
+    [join(dir, JSON_FILE), ...others].includes(path);
   for (let attempt = 0; ; attempt++) {
-    const folder = attempt ? join(root, attempt > 1 ? `coverage-html-${attempt}` : 'coverage-html') : root;
-    const holdsUsers = userPaths.some((path) => (path + sep).startsWith(join(folder, sep)));
-    if (!holdsUsers && mayWrite(root, join(folder, 'index.html'))) return folder;
+    const folder = attempt ? join(dir, attempt > 1 ? `coverage-html-${attempt}` : 'coverage-html') : dir;
+    const index = join(folder, 'index.html');
+    if (!mayWrite(dir, index)) continue;
+    if (fs.existsSync(index) || !fs.existsSync(folder)) return folder;
+    if (fs.readdirSync(folder).every((name) => isHarmless(join(folder, name)))) return folder;
   }
 }
 

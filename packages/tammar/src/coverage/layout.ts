@@ -1,6 +1,13 @@
 // What a coverage folder holds.
 import fs from 'node:fs';
 
+/** Absolute paths. */
+export interface CoverageFolders {
+  dir: string;
+  /** `dir`, or a folder in it. */
+  htmlDir: string;
+}
+
 export const FLAG = '--coverage-dir';
 export const JSON_FILE = 'coverage-final.json';
 export const LCOV_FILE = 'lcov.info';

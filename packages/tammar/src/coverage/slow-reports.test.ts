@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
+import { chooseHtmlFolder } from './html-folder.js';
 import { SlowReports } from './slow-reports.js';
 
 function createProject(files = {}) {
@@ -24,8 +25,10 @@ function createProject(files = {}) {
           path,
           { path, statementMap, s: { 0: hits }, fnMap: {}, f: {}, branchMap: {}, b: {} },
         ]);
+      const dir = join(projectDir, folder);
       reports.write({
-        dir: join(projectDir, folder),
+        dir,
+        htmlDir: chooseHtmlFolder(dir, []),
         projectDir,
         json: JSON.stringify(Object.fromEntries(entries)),
       });
@@ -61,9 +64,13 @@ it("steps aside for another's index.html", () => {
 });
 
 it('overwrites no other file, and follows no link out of the folder', () => {
-  const { write, read, at } = createProject({ 'out/base.css': 'mine', 'out/favicon.png': 'mine' });
-  fs.symlinkSync(at('lib'), at('out/lib'), 'junction');
+  const { write, read, at } = createProject();
   write('out');
+  for (const name of ['base.css', 'favicon.png']) fs.writeFileSync(at(`out/${name}`), 'mine');
+  fs.rmSync(at('out/lib'), { recursive: true });
+  fs.symlinkSync(at('lib'), at('out/lib'), 'junction');
+  write('out', 2);
+  expect(read('out/src/a #1.js.html')).toContain('2x');
   expect([read('out/base.css'), read('out/favicon.png')]).toEqual(['mine', 'mine']);
   expect(fs.readdirSync(at('lib'))).toEqual(['b.js']);
 });

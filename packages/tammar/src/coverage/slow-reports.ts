@@ -6,12 +6,11 @@ import { createContext, type Context, type ReportNode, type Visitor } from 'ista
 import { create } from 'istanbul-reports';
 import { replaceFile, writing } from '../output/files.js';
 import { readSource } from '../output/read-source.js';
-import { chooseHtmlFolder, writeOwnFile } from './html-folder.js';
-import { FLAG, LCOV_FILE } from './layout.js';
+import { writeOwnFile } from './html-folder.js';
+import { FLAG, LCOV_FILE, type CoverageFolders } from './layout.js';
 import { linkMapper } from './links.js';
 
-export interface Job {
-  dir: string;
+export interface Job extends CoverageFolders {
   projectDir: string;
   /** The text of `coverage-final.json`. */
   json: string;
@@ -23,12 +22,12 @@ type Save = (path: string, content: string | Buffer) => void;
 export class SlowReports {
   private pages = new Map<string, string>();
 
-  write({ dir, projectDir, json }: Job): void {
+  write({ dir, htmlDir, projectDir, json }: Job): void {
     const map = createCoverageMap(JSON.parse(json));
     writing(dir, FLAG, () => {
       const lcov = create('lcovonly', { file: LCOV_FILE, projectRoot: projectDir });
       lcov.execute(contextFor(map, (path, content) => replaceFile(join(dir, path), content)));
-      this.writeHtml(map, chooseHtmlFolder(dir, [projectDir, ...map.files()]));
+      this.writeHtml(map, htmlDir);
     });
   }
 

@@ -24,9 +24,13 @@ export function writing<Result>(path: string, flag: string, write: () => Result)
   }
 }
 
+export function draftOf(path: string): string {
+  return `${path}.${process.pid}.tmp`;
+}
+
 /** A reader sees the old content or the new, never a part. A link at `path` is replaced, not followed. */
 export function replaceFile(path: string, content: string | Uint8Array): void {
-  const draft = `${path}.${process.pid}.tmp`;
+  const draft = draftOf(path);
   fs.mkdirSync(dirname(path), { recursive: true });
   try {
     fs.writeFileSync(draft, content);

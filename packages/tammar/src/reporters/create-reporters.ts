@@ -14,15 +14,15 @@ interface Setting extends ReportingOptions {
 
 /** The reporters that the options ask for, in the order in which they are called. Only those are loaded. */
 export function createReporters(setting: Setting): Reporter[] {
-  const { results, screen, coverageDir, coverageTable, profile } = setting;
+  const { results, screen, coverageFolders, coverageTable, profile } = setting;
   const onScreen = setting.reporters.some(({ name, file }) => name === 'terminal' && !file);
   const reporters = [activityReporter(screen, { progress: onScreen || screen.live })];
 
   // Whoever reads a verdict may look at the files at once, so they come first.
-  if (coverageDir) {
+  if (coverageFolders) {
     const { coverageFolderReporter } =
       require('../coverage/folder.js') as typeof import('../coverage/folder.js');
-    reporters.push(coverageFolderReporter(coverageDir, results, setting));
+    reporters.push(coverageFolderReporter(coverageFolders, results, setting));
   }
   reporters.push(...setting.reporters.filter(({ file }) => file).map((choice) => chosen(choice, setting)));
   if (process.env.GITHUB_ACTIONS === 'true') {

@@ -1,4 +1,5 @@
 import type { SessionEvent, SessionOptions } from '@tammar/core';
+import type { CoverageFolders } from '../coverage/layout.js';
 import { Deferred } from '../host/deferred.js';
 import { Screen } from '../output/screen.js';
 import { createReporters } from './create-reporters.js';
@@ -12,8 +13,7 @@ export interface ReporterChoice {
 
 export interface ReportingOptions {
   reporters: ReporterChoice[];
-  /** Absolute. */
-  coverageDir?: string;
+  coverageFolders?: CoverageFolders;
   coverageTable?: boolean;
   profile?: boolean;
   shard?: SessionOptions['shard'];

@@ -7,9 +7,14 @@ export const run: Command = async ({ flags, operands }, lifetime) => {
   const engine = engineOptions(flags, operands);
   const options = { ...reportingOptions(flags), shard: engine.session.shard };
   const { session, reporting } = startSession(engine, options, lifetime);
-  const report = await session.started;
+  // An engine may still crash after its report, while it is asked for coverage. The last word counts.
+  let ok = false;
+  session.subscribe((event) => {
+    if (event.type === 'report') ok = event.report.ok;
+  });
+  await session.started;
   await reporting.drained();
   // The engine writes its cache while the slow reports are written here.
   await Promise.all([session.close(), reporting.finish()]);
-  return report.ok ? 0 : 1;
+  return ok ? 0 : 1;
 };
