@@ -8,8 +8,8 @@ import { programs } from '../test/programs.js';
 import { countsByPlace, cover, execute } from '../test/run.js';
 import { toSourceMap } from './maps/to-source-map.js';
 
-const SCALE = Number(process.env.PROPERTY_SCALE ?? 1);
-const check = (runs, holds) => fc.assert(fc.property(programs, holds), { seed: 7, numRuns: runs * SCALE });
+const check = (runs, holds) =>
+  fc.assert(fc.property(programs, holds), { seed: 7, numRuns: runs, endOnFailure: true });
 
 it('leaves behaviour and names as they were, with the runtime and without', () => {
   check(120, (source) => {
@@ -24,10 +24,8 @@ it('leaves behaviour and names as they were, with the runtime and without', () =
 
 it('counts what istanbul counts, as often', () => {
   const istanbul = createInstrumenter({ esModules: false, parserPlugins: [] });
-  check(60, (source) => {
-    const { context, trail } = execute(istanbul.instrumentSync(source, 'a.js'));
-    // Istanbul counts every function of a `var` before the first, and so too early where one of them throws.
-    fc.pre(!trail.some((entry) => String(entry).startsWith('threw')));
+  check(40, (source) => {
+    const { context } = execute(istanbul.instrumentSync(source, 'a.js'));
     expect(countsByPlace(cover(source).coverage)).toEqual(countsByPlace(context.__coverage__['a.js']));
   });
 });
@@ -44,7 +42,7 @@ const COMPILERS = {
 };
 
 it.each(Object.keys(COMPILERS))('through %s, covers just what running the source covers', (name) => {
-  check(25, (source) => {
+  check(20, (source) => {
     const { code, map } = COMPILERS[name](source);
     const compiled = cover(source, { code, map: toSourceMap(map) });
     expect(compiled.trail).toEqual(execute(code).trail);

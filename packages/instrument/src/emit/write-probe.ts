@@ -46,9 +46,12 @@ function outermostAtSameMoment(target: Spot): Spot {
  */
 function writeFoldable(splicer: Splicer, spot: Spot, hit: string): boolean {
   const { parent } = spot;
+  const truthy = `[${hit}]`;
+  // Webpack 4 cannot work out `![hit]`, and would cut the hit out of `[hit] && false`.
+  const falsy = `typeof${truthy}=="string"`;
   if (parent.node.type === 'LogicalExpression') {
     const { operator } = parent.node;
-    const neutral = { '&&': `[${hit}]`, '||': `![${hit}]`, '??': `([${hit}]&&null)` }[operator];
+    const neutral = { '&&': truthy, '||': falsy, '??': `(${truthy}&&null)` }[operator];
     splicer.open(
       parent,
       (spot.node.extra?.parenStart as number | undefined) ?? spot.start,
@@ -60,7 +63,7 @@ function writeFoldable(splicer: Splicer, spot: Spot, hit: string): boolean {
     splicer.wrap(
       childOf(parent, 'test')!,
       '((',
-      spot.key === 'consequent' ? `)&&[${hit}])` : `)||![${hit}])`,
+      spot.key === 'consequent' ? `)&&${truthy})` : `)||${falsy})`,
     );
     return true;
   }

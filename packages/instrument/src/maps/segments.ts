@@ -10,7 +10,8 @@ export type Segments = SourceMapSegment[][];
 /** Decodes a map, and unmaps the code that came from any other file. */
 export function ownSegments(map: SourceMap, path: string, source: string): Segments {
   const own = map.sources.length > 1 ? findSources(map, path, source) : [0];
-  const segments = decodedMappings(new TraceMap(map)) as Segments;
+  // Without sources, the constructor has no URLs to resolve.
+  const segments = decodedMappings(new TraceMap({ ...map, sources: [] })) as Segments;
   for (const line of segments) {
     line.forEach((segment, index) => {
       if (segment.length === 1) return;
