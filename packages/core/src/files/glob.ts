@@ -39,14 +39,17 @@ export function compileGlob(pattern: string, projectDir: string): Glob {
   const base = relativeBase(projectDir, fixed.join('/'));
 
   const head = base.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
-  const tail = rest && picomatch.makeRe(rest, { windows: false }).source.slice(1);
+  // picomatch reads escapes in a name unevenly, so a plain word stands in for the base while it compiles.
+  const whole = rest && picomatch.makeRe(base ? `BASE/${rest}` : rest, { windows: false }).source;
   const namesPackages = rest.includes('node_modules');
   const namesHidden = /(^|[/{,(|])\.[^/]*\//.test(rest);
-  const outsidePackages = namesPackages ? '' : '(?!(?:.*/)?node_modules/)';
+  const outsidePackages = namesPackages ? '' : `(?!${head}${head && '/'}(?:.*/)?node_modules/)`;
   return {
     base,
     depth: rest.includes('**') ? Infinity : names.length - fixed.length,
-    regexp: new RegExp(rest ? `^${head}${head && '/'}${outsidePackages}${tail}` : `^${head}$`),
+    regexp: new RegExp(
+      rest ? `^${outsidePackages}${base ? whole.replace('BASE', () => head) : whole}` : `^${head}$`,
+    ),
     enters: (name) => (name === 'node_modules' ? namesPackages : namesHidden || !name.startsWith('.')),
   };
 }
