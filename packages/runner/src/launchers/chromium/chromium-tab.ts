@@ -1,11 +1,8 @@
-import { setTimeout as delay } from 'node:timers/promises';
-import type { Protocol } from 'puppeteer-core';
-import type { ScriptPosition, Tab } from '../launcher.js';
+import { enableDebugger, orNoStack, takeStack } from '../debugger.js';
+import type { Tab } from '../launcher.js';
 import type { TabRequest } from '../local-launcher.js';
 import { createLoss } from '../loss.js';
 import type { CDPSession, Connection } from './connection.js';
-
-const PAUSE_LIMIT_MS = 3000;
 
 export async function openChromiumTab(connection: Connection, request: TabRequest): Promise<Tab> {
   const { url, viewport, browserLost } = request;
@@ -31,10 +28,7 @@ export async function openChromiumTab(connection: Connection, request: TabReques
 
   return {
     lost: loss.lost,
-    interrupt() {
-      const stack = takeStack(session, () => listScripts(connection, targetId)).catch(() => []);
-      return Promise.race([stack, delay(PAUSE_LIMIT_MS, [], { ref: false })]);
-    },
+    interrupt: () => orNoStack(takeStack(session, () => listScripts(connection, targetId))),
     async close() {
       loss.dismiss();
       await connection.send('Target.disposeBrowserContext', context).catch(() => {});
@@ -47,28 +41,8 @@ async function attach(connection: Connection, targetId: string): Promise<CDPSess
   return connection.createSession(targetInfo);
 }
 
-async function takeStack(
-  session: CDPSession,
-  scriptUrls: () => Promise<Map<string, string>>,
-): Promise<ScriptPosition[]> {
-  const { callFrames } = await new Promise<Protocol.Debugger.PausedEvent>((resolve, reject) => {
-    session.once('Debugger.paused', resolve);
-    session.send('Debugger.pause').catch(reject);
-  });
-  const urls = await scriptUrls().finally(() => session.send('Debugger.resume'));
-  return callFrames.map(({ location }) => ({
-    url: urls.get(location.scriptId) ?? '',
-    line: location.lineNumber + 1,
-    column: (location.columnNumber ?? 0) + 1,
-  }));
-}
-
 /** A new debugger is told of every live script, which spares a list that would grow with each run. */
 async function listScripts(connection: Connection, targetId: string): Promise<Map<string, string>> {
   const session = await attach(connection, targetId);
-  const urls = new Map<string, string>();
-  session.on('Debugger.scriptParsed', ({ scriptId, url }) => urls.set(scriptId, url));
-  await session.send('Debugger.enable');
-  await session.detach();
-  return urls;
+  return enableDebugger(session).finally(() => session.detach());
 }

@@ -1,0 +1,66 @@
+// What the host and a worker process tell each other, as lines of JSON. Files go by their absolute paths.
+import type { Job, SandboxEvent, Settings } from '../sandbox/protocol.js';
+
+/** The descriptors that each of a worker's threads reads and writes. Windows cannot do both on one at once. */
+export const PIPES = { main: { input: 3, output: 4 }, hooks: { input: 5, output: 6 } } as const;
+
+/** The global through which the code that the host adds to ES modules calls the worker. */
+export const LOADER_GLOBAL = '__tammar_loader__';
+
+/** Stands for every spec file, as the user of something whose real user cannot be told. */
+export const EVERY_SPEC = '*specs';
+/** Stands for every file that the process loads, as what a module uses when that cannot be told. */
+export const EVERY_MODULE = '*modules';
+
+/** The host's first message, on which a worker loads the framework. */
+export interface Preparation {
+  settings: Settings;
+  framework: { name: string; dir: string };
+  projectDir: string;
+  baseDir: string;
+  /** The last job had ES modules, so this one is likely to. */
+  expectImports: boolean;
+}
+
+/** The host's second message. */
+export interface Assignment {
+  job: Job;
+  scripts: { file: string; path: string; spec: string; isModule: boolean }[];
+  workerId: number;
+  /** Served files that are in `node_modules` or outside the project. */
+  outliers: string[];
+  /** The served path of every spec file of the project, as one may import another. */
+  specs: string[];
+}
+
+export type ModuleFormat = 'commonjs' | 'module' | 'json';
+
+export interface ModuleText {
+  format: ModuleFormat;
+  text: string;
+}
+
+/** A worker waits for the answer to each of these. Null leaves the matter to node. */
+export interface Questions {
+  /** The file that `target` names, which may lack its extension. `from`, where given, uses whatever comes of it. */
+  find(question: { target: string; from?: string; imported?: boolean }): string | null;
+  /** A served file, for `require`. */
+  required(question: { file: string }): ModuleText | null;
+  /** A served file, for `import`, which is given any but JSON as an ES module. */
+  imported(question: { file: string; asJson: boolean }): ModuleText | null;
+}
+
+export type Question = {
+  [Type in keyof Questions]: { type: Type } & Parameters<Questions[Type]>[0];
+}[keyof Questions];
+
+/** In these, a `from` that is left out means the test or hook in hand. */
+export type Notice =
+  | { type: 'ready' }
+  | { type: 'failed'; message: string }
+  | { type: 'events'; events: SandboxEvent[] }
+  | { type: 'used'; from?: string; file: string }
+  /** A process or thread was started, whose reads are out of sight. */
+  | { type: 'spawned'; from?: string };
+
+export type WorkerMessage = Question | Notice;

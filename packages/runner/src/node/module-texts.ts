@@ -1,0 +1,95 @@
+import type { ServedFile, Site } from '@tammar/core';
+import { createRequire } from 'node:module';
+import { dirname, resolve } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { LOADER_GLOBAL, type ModuleFormat, type ModuleText } from './messages.js';
+import { moduleFormat, type Script, wasWrittenAsModule } from './module-format.js';
+import type { ProjectFiles } from './project-files.js';
+
+/** Node has no hook around the evaluation of an ES module, so the module tells of it itself. */
+const ENTER = `${LOADER_GLOBAL}.enter(import.meta.url);`;
+
+const quote = JSON.stringify;
+
+/** The code that node is given for each served file. */
+export class ModuleTexts {
+  private readonly formats = new WeakMap<ServedFile, ModuleFormat>();
+
+  constructor(
+    private readonly site: Site,
+    private readonly files: ProjectFiles,
+  ) {}
+
+  required(file: ServedFile): ModuleText {
+    const format = this.format(file);
+    const code = textOf(file);
+    const text =
+      format === 'module'
+        ? `${ENTER}${code.replace(/^#!/, '//')}\n;${LOADER_GLOBAL}.leave(import.meta.url);`
+        : code;
+    return { format, text };
+  }
+
+  /** Node would read the names that CommonJS exports from the file on disk, so an ES module stands in front. */
+  imported(file: ServedFile): string {
+    const format = this.format(file);
+    if (format === 'module') return this.required(file).text;
+    const script = this.script(file);
+    const names = format === 'json' ? [] : [...this.exportedNames(script.file, new Set())];
+    const hasOwnDefault = names.includes('__esModule') && wasWrittenAsModule(script);
+    return [
+      `const all = ${LOADER_GLOBAL}.require(${quote(script.file)});`,
+      `export default ${hasOwnDefault ? 'all.default' : 'all'};`,
+      ...names
+        .filter((name) => name !== 'default')
+        .map(
+          (name, index) => `const $${index} = all?.[${quote(name)}]; export { $${index} as ${quote(name)} };`,
+        ),
+      // Its frames are not the file's.
+      '//# sourceURL=tammar:commonjs',
+    ].join('\n');
+  }
+
+  /** The column in the served file, of a position in what node ran. */
+  servedColumn(file: ServedFile, line: number, column: number): number {
+    return line === 1 && this.format(file) === 'module' ? Math.max(1, column - ENTER.length) : column;
+  }
+
+  format(file: ServedFile): ModuleFormat {
+    const format =
+      this.formats.get(file) ?? (file.type === 'json' ? 'json' : moduleFormat(this.script(file)));
+    this.formats.set(file, format);
+    return format;
+  }
+
+  private script(file: ServedFile): Script {
+    const code = textOf(file);
+    const source = (): string => this.site.sourceMap(file.path)?.sourcesContent?.[0] ?? code;
+    return { file: this.files.absolute(file), code, source };
+  }
+
+  private exportedNames(file: string, seen: Set<string>): Set<string> {
+    const names = new Set<string>();
+    if (seen.has(file)) return names;
+    seen.add(file);
+    try {
+      const served = this.files.served(file);
+      const { parse } = require('cjs-module-lexer') as typeof import('cjs-module-lexer');
+      const { exports, reexports } = parse(served ? textOf(served) : readFileSync(file, 'utf8'));
+      for (const name of exports) names.add(name);
+      for (const request of reexports) {
+        const next = request.startsWith('.') ? this.files.find(resolve(dirname(file), request)) : undefined;
+        const nextFile = next ? this.files.absolute(next) : createRequire(file).resolve(request);
+        for (const name of this.exportedNames(nextFile, seen)) names.add(name);
+      }
+    } catch {
+      // As in node, what cannot be read gives no names, and shows its fault when it is evaluated.
+    }
+    return names;
+  }
+}
+
+function textOf(file: ServedFile): string {
+  const content = file.content();
+  return typeof content === 'string' ? content : new TextDecoder().decode(content);
+}

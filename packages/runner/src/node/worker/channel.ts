@@ -1,0 +1,63 @@
+import fs from 'node:fs';
+import { parse, stringify } from '../../sandbox/built-ins.js';
+import type { Notice, Questions, WorkerMessage } from '../messages.js';
+
+// Taken before a test can stub them.
+const { readSync, writeSync } = fs;
+const { Buffer } = globalThis;
+const kill = process.kill.bind(process);
+
+const NEWLINE = 10;
+
+/** One thread's pipes to the host. All of it blocks: `require` cannot wait, and a test may never yield. */
+export class Channel {
+  private readonly buffer = Buffer.allocUnsafe(1 << 16);
+  private unread = Buffer.alloc(0);
+
+  constructor(private readonly pipes: { input: number; output: number }) {}
+
+  tell(notice: Notice): void {
+    this.write(notice);
+  }
+
+  ask<Type extends keyof Questions>(
+    type: Type,
+    question: Parameters<Questions[Type]>[0],
+  ): ReturnType<Questions[Type]> {
+    this.write({ type, ...question } as WorkerMessage);
+    return this.receive();
+  }
+
+  receive<Message>(): Message {
+    const chunks = [this.unread];
+    while (!chunks.at(-1)!.includes(NEWLINE)) {
+      const size = persist(() => readSync(this.pipes.input, this.buffer));
+      chunks.push(Buffer.from(this.buffer.subarray(0, size)));
+    }
+    const bytes = Buffer.concat(chunks);
+    const end = bytes.indexOf(NEWLINE);
+    this.unread = bytes.subarray(end + 1);
+    return parse(bytes.toString('utf8', 0, end)) as Message;
+  }
+
+  private write(message: WorkerMessage): void {
+    const bytes = Buffer.from(`${stringify(message)}\n`);
+    for (let sent = 0; sent < bytes.length;) sent += persist(() => writeSync(this.pipes.output, bytes, sent));
+  }
+}
+
+/** Moves some bytes. If none can be moved the host is gone, and this process follows it. */
+function persist(transfer: () => number): number {
+  for (;;) {
+    try {
+      const size = transfer();
+      if (size > 0) return size;
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === 'EAGAIN' || code === 'EINTR') continue;
+      // Such as the stack's overflow, which is the test's to report.
+      if (!code) throw error;
+    }
+    kill(process.pid, 'SIGKILL');
+  }
+}

@@ -1,0 +1,97 @@
+import type { LoadFnOutput, LoadHookContext, ResolveFnOutput, ResolveHookContext } from 'node:module';
+import { basename, join } from 'node:path';
+import { pathToFileURL, URL } from 'node:url';
+import { isThenable } from '../../sandbox/built-ins.js';
+import { fileOf } from '../places.js';
+import type { Channel } from './channel.js';
+import type { Scope } from './scope.js';
+
+type Soon<Value> = Value | Promise<Value>;
+type Next<Context, Output> = (specifier: string, context?: Partial<Context>) => Soon<Output>;
+
+/** They answer at once if node's own do, so they serve on the main thread as well as on the hooks' thread. */
+export interface ImportHooks {
+  resolve(
+    specifier: string,
+    context: ResolveHookContext,
+    next: Next<ResolveHookContext, ResolveFnOutput>,
+  ): Soon<ResolveFnOutput>;
+  load(url: string, context: LoadHookContext, next: Next<LoadHookContext, LoadFnOutput>): Soon<LoadFnOutput>;
+}
+
+export interface Framework {
+  name: string;
+  dir: string;
+  main: string;
+}
+
+const IS_PATH = /^(?:\.\.?(?:\/|$)|\/|file:)/;
+
+export function createImportHooks(channel: Channel, scope: Scope, framework: Framework): ImportHooks {
+  /** Keeps the query, with which tests ask for a new copy of a module. */
+  function find(url: URL, parentUrl: string | undefined): ResolveFnOutput | undefined {
+    const target = fileOf(url.href);
+    if (url.protocol !== 'file:' || !scope.isUsers(target)) return undefined;
+    const from = parentUrl === OWN_IMPORTS ? undefined : scope.userOf(parentUrl && fileOf(parentUrl));
+    const file = channel.ask('find', { target, from, imported: true });
+    return file ? { url: pathToFileURL(file).href + url.search + url.hash, shortCircuit: true } : undefined;
+  }
+
+  return {
+    resolve(specifier, context, next) {
+      if (isRequire(context)) return next(specifier, context);
+      if (specifier === framework.name) {
+        // By its name where it can be, for the sake of its "exports".
+        return basename(framework.dir) === specifier
+          ? next(specifier, { ...context, parentURL: pathToFileURL(join(framework.dir, '/')).href })
+          : next(pathToFileURL(framework.main).href, context);
+      }
+      const { parentURL } = context;
+      const isPath = IS_PATH.test(specifier) && URL.canParse(specifier, parentURL);
+      return (
+        (isPath ? find(new URL(specifier, parentURL), parentURL) : undefined) ??
+        follow(
+          () => next(specifier, context),
+          (resolved) => find(new URL(resolved.url), parentURL) ?? resolved,
+          (error) => {
+            // The "imports" or "exports" of a package.json may lead to a compiled file's other name.
+            const missing = (error as { url?: string }).url;
+            const aliased = missing && find(new URL(missing), parentURL);
+            if (aliased) return aliased;
+            throw error;
+          },
+        )
+      );
+    },
+
+    load(url, context, next) {
+      const file = fileOf(url);
+      const mayBeServed = file !== url && scope.isUsers(file) && !isRequire(context);
+      const asJson = context.importAttributes?.type === 'json';
+      const served = mayBeServed && channel.ask('imported', { file, asJson });
+      return served ? { format: served.format, source: served.text, shortCircuit: true } : next(url, context);
+    },
+  };
+}
+
+/** The worker's own import of a spec file, which nothing in the project uses by that. */
+const OWN_IMPORTS = pathToFileURL(require.resolve('./imports.js')).href;
+
+/** Hooks on the main thread are called for `require` too, which has its own. */
+function isRequire({ conditions }: { conditions?: Iterable<string> }): boolean {
+  return ![...(conditions ?? ['import'])].includes('import');
+}
+
+function follow<Value>(
+  attempt: () => Soon<Value>,
+  onValue: (value: Value) => Value,
+  onError: (error: unknown) => Value,
+): Soon<Value> {
+  let result: Soon<Value>;
+  try {
+    result = attempt();
+  } catch (error) {
+    return onError(error);
+  }
+  return isThenable(result) ? result.then(onValue, onError) : onValue(result as Value);
+}
