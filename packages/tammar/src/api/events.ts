@@ -1,39 +1,31 @@
 import type { SessionEvent } from '@tammar/core';
 import type { HostedSession } from '../host/hosted-session.js';
 
-/**
- * A session's events, up to one that `isLast` or until it is closed. Nothing is kept for a caller who subscribes
- * and never iterates, because a generator does nothing before its first turn.
- */
+/** A session's events until `last` settles; then, or when the loop is left, the session is closed. */
 export async function* eventsOf(
   session: HostedSession,
-  isLast: (event: SessionEvent) => boolean,
+  last: Promise<unknown>,
 ): AsyncGenerator<SessionEvent, void> {
   const queue: SessionEvent[] = [];
   let wake = (): void => {};
-  let end: { error?: unknown } | undefined;
-  const finish = (outcome: { error?: unknown }): void => {
-    end ??= outcome;
-    wake();
-  };
+  let ended = false;
   session.subscribe((event) => {
     queue.push(event);
     wake();
   });
-  void session.closed.then(() => finish({}));
-  session.started.catch((error: unknown) => finish({ error }));
+  const end = Promise.race([session.closed, session.started.then(() => last)]).finally(() => {
+    ended = true;
+    wake();
+  });
+  // A failure is thrown below, after the events that came before it.
+  end.catch(() => {});
 
   try {
-    for (;;) {
-      for (const event of queue.splice(0)) {
-        yield event;
-        if (isLast(event)) return;
-      }
-      if (queue.length) continue;
-      if (end?.error) throw end.error;
-      if (end) return;
-      await new Promise<void>((resolve) => (wake = resolve));
+    while (queue.length || !ended) {
+      if (queue.length) yield* queue.splice(0);
+      else await new Promise<void>((resolve) => (wake = resolve));
     }
+    await end;
   } finally {
     await session.close();
   }

@@ -32,7 +32,7 @@ export interface Run extends Watch {
 /** Runs the tests once. Where nothing can be tried, the loop or `result()` throws a `TammarError`. */
 export function run(options: RunOptions = {}): Run {
   const session = open(options, false);
-  const events = eventsOf(session, (event) => event.type === 'report' && event.report.settled);
+  const events = eventsOf(session, session.started);
   return Object.assign(session, {
     [Symbol.asyncIterator]: () => events,
     result: () => session.started.finally(() => session.close()),
@@ -42,7 +42,7 @@ export function run(options: RunOptions = {}): Run {
 /** Runs the tests, then again on every change, until it is closed. */
 export function watch(options: Options = {}): Watch {
   const session = open(options, true);
-  const events = eventsOf(session, () => false);
+  const events = eventsOf(session, session.closed);
   return Object.assign(session, { [Symbol.asyncIterator]: () => events });
 }
 

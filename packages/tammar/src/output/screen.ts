@@ -8,6 +8,8 @@ export type Colors = ReturnType<typeof createColors>;
 export interface Printer {
   readonly colors: Colors;
   readonly width: number;
+  /** Whether it is a terminal. */
+  readonly live: boolean;
   print(text: string): void;
 }
 
@@ -21,13 +23,12 @@ export function wantsColor(isTerminal: boolean, env: NodeJS.ProcessEnv): boolean
 }
 
 export function filePrinter({ append }: Destination): Printer {
-  return { colors: createColors(false), width: DEFAULT_WIDTH, print: append };
+  return { colors: createColors(false), width: DEFAULT_WIDTH, live: false, print: append };
 }
 
 /** The stream for people. In a terminal its last line is a status that the rest scrolls above. */
 export class Screen implements Printer {
   readonly colors: Colors;
-  /** Whether there is a status line. */
   readonly live: boolean;
   /** The first that is set is shown. */
   private readonly statuses = { prompt: '', progress: '', keys: '' };

@@ -23,7 +23,7 @@ export const merge: Command = async ({ flags, operands }, lifetime) => {
   const reporting = new Reporting(resultsOf(report, merged.coverage, projectDir), options);
   lifetime.atEnd(() => reporting.stop());
   const failing = report.tests.filter(({ status }) => status === 'failed');
-  reporting.take({ type: 'report', report, failing, replaced: [], elapsed: performance.now(), profile: {} });
+  reporting.take({ type: 'report', report, failing, replaced: [], elapsed: 0, profile: {} });
   await reporting.finish();
   return report.ok ? 0 : 1;
 };

@@ -26,3 +26,12 @@ export function clip(text: string, length: number): string {
     ? `${text.slice(0, Math.max(length - 1, 0)).replace(/[\ud800-\udbff]$/, '')}…`
     : text;
 }
+
+/** Breaks text without colours at its spaces. A word that is too long stays whole. */
+export function wrap(text: string, length: number): string[] {
+  if (text.length <= length) return [text];
+  const end = text.lastIndexOf(' ', length);
+  return end > 0 && text.slice(0, end).trim()
+    ? [text.slice(0, end), ...wrap(text.slice(end + 1), length)]
+    : [text];
+}

@@ -4,13 +4,24 @@ import type { Printer } from '../../output/screen.js';
 import { firstLine, placeText, stackFrames, testName } from '../wording.js';
 import { codeFrame } from './code-frame.js';
 import { diff } from './diff.js';
-import { clip, firstOf, indent, paragraphs } from './layout.js';
+import { clip, firstOf, indent, paragraphs, wrap } from './layout.js';
 
-const MOST = { names: 4, errors: 3, messageLines: 25, frames: 8, logs: 20, logLines: 30, characters: 1000 };
+const MOST = {
+  names: 4,
+  errors: 3,
+  messageLines: 25,
+  warningLines: 5,
+  frames: 8,
+  logs: 20,
+  logLines: 30,
+  characters: 1000,
+};
 /** A message with one of these lines has its tool's own code frame. */
 const HAS_FRAME = /^\s*>\s*\d+ \|/m;
 
 export interface View extends Pick<Printer, 'colors' | 'width'> {
+  /** Prose is broken at this length. In a log it never is, so that it can be searched. */
+  wrapAt: number;
   source(file: string): string | undefined;
 }
 
@@ -41,10 +52,10 @@ export function errorBlock(error: Problem, view: View): string[] {
 }
 
 export function warningLines(warning: Problem, view: View): string[] {
-  const { yellow, cyan } = view.colors;
-  const place = placeText(warning);
-  const [first = '', ...rest] = textLines(warning.message, 5, view);
-  return [`${yellow('!')} ${place && `${cyan(place)}  `}${first}`, ...indent(rest)];
+  const { yellow, cyan, bold } = view.colors;
+  const title = `${yellow('!')} ${bold('Warning')}  ${cyan(placeText(warning))}`;
+  const lines = textLines(warning.message, MOST.warningLines, view);
+  return [title, ...indent(lines.flatMap((line) => wrap(line, view.wrapAt)))];
 }
 
 /** A failure that was shown in full before. */
@@ -80,7 +91,10 @@ function problemLines(problem: Problem, view: View): string[] {
   // The place heads the code frame, so a stack that has nothing else adds nothing.
   const stack = frames.length === 1 && place && frames[0]!.includes(place) ? [] : frames;
   return paragraphs([
-    [red(first), ...rest],
+    [
+      ...wrap(first, view.wrapAt).map((part) => red(part)),
+      ...rest.flatMap((text) => wrap(text, view.wrapAt)),
+    ],
     expected === undefined || actual === undefined ? [] : diff(expected, actual, view.colors),
     [...(place ? [cyan(place)] : []), ...(source && line ? codeFrame(source, { line, column }, view) : [])],
     firstOf(stack, MOST.frames, (frame) => dim(frame), view.colors),

@@ -61,6 +61,15 @@ it('says a failure in full once, and after that in a line', async () => {
   expect(later).not.toContain('explode');
 });
 
+it('does not bury a new failure under old ones that ran again', async () => {
+  const show = watching();
+  const [old, fresh] = [test('old', 'no ink'), test('fresh', 'no pens')];
+  await show({ tests: [old] });
+  expect(await show({ changed: ['a.js'], tests: [old] })).toContain('explode');
+  await show({ changed: ['a.js'], tests: [fresh], failing: [old, fresh], settled: false });
+  expect(await show({ tests: [old, fresh] })).toMatch(/^\nStill failing\n.*old.*\n\nFAIL/);
+});
+
 it('shows in full a failure from the cache, which nobody has seen', async () => {
   expect(await watching()({ failing: [test('adds', 'no ink')] })).toContain('> 1 │ explode();');
 });

@@ -14,6 +14,8 @@ const LIMITS = {
   run: { blocks: 25, reminders: 50, warnings: 20, talkers: 10 },
 };
 
+const NEW_FAILURE = 'a new failure';
+
 type Sources = Pick<Results, 'source' | 'facts'>;
 
 /** The report for people. It says each thing in full once, and after that in a line. */
@@ -45,9 +47,7 @@ export class TerminalReporter implements Reporter {
   async onReport(event: ReportEvent): Promise<void> {
     const { report, failing } = event;
     const { colors } = this.printer;
-    const ran = new Set(report.tests.map(({ id }) => id));
-    const isNews = (test: TestResult): boolean =>
-      !this.printed.has(failureKey(test)) && (ran.has(test.id) || !this.standing.has(failureKey(test)));
+    const isNews = this.newsIn(event);
     const groups = [
       ...groupBy(failing.filter(isNews), (test) => test.errors.map(problemKey).join()).values(),
     ];
@@ -80,6 +80,14 @@ export class TerminalReporter implements Reporter {
     this.standing = new Set([...failing.map(failureKey), ...report.warnings.map(problemKey)]);
     if (report.settled) this.printed.clear();
     this.reports++;
+  }
+
+  /** Which failures to show in full: new ones, and those that ran again, unless they would bury a new one. */
+  private newsIn({ report, failing }: ReportEvent): (test: TestResult) => boolean {
+    const isNew = (test: TestResult): boolean => !this.standing.has(failureKey(test));
+    if (failing.some(isNew)) this.printed.add(NEW_FAILURE);
+    const ran = new Set(this.printed.has(NEW_FAILURE) ? [] : report.tests.map(({ id }) => id));
+    return (test) => !this.printed.has(failureKey(test)) && (isNew(test) || ran.has(test.id));
   }
 
   private heading(): string[] {
@@ -134,8 +142,8 @@ export class TerminalReporter implements Reporter {
     const sources = new Map(
       await Promise.all([...files].map(async (file) => [file, await this.results.source(file)] as const)),
     );
-    const { colors, width } = this.printer;
-    return { colors, width, source: (file) => sources.get(file) };
+    const { colors, width, live } = this.printer;
+    return { colors, width, wrapAt: live ? width - 2 : Infinity, source: (file) => sources.get(file) };
   }
 }
 

@@ -25,7 +25,8 @@ export function verdictLine({ report, elapsed }: ReportEvent, colors: Colors): s
   const partial = tests.length < summary.passed + summary.failed + summary.skipped;
   const work = partial ? `ran ${tests.length || 'none'} in ` : '';
   const mark = bold(ok ? green('PASS') : red('FAIL'));
-  return `${mark}  ${parts.filter(Boolean).join(', ')}  ${dim(work + duration(elapsed))}`;
+  const time = elapsed ? `  ${dim(work + duration(elapsed))}` : '';
+  return `${mark}  ${parts.filter(Boolean).join(', ')}${time}`;
 }
 
 export function slowestLines(
