@@ -1,8 +1,8 @@
-import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { existsSync, readdirSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { CompileError } from './compile-error.js';
 import { defineCompiler } from './compiler.js';
-import type { Compiler, CompilerOptions, ToolOutput } from './compiler.js';
+import type { Compiler, CompilerOptions } from './compiler.js';
 import { loadTool } from './load-tool.js';
 
 /** Babel's own options, which win over its config files. */
@@ -12,13 +12,21 @@ export interface BabelOptions extends CompilerOptions {
   [option: string]: unknown;
 }
 
+interface BabelConfig {
+  options: object;
+  files: Set<string>;
+  fileHandling: string;
+}
+
 interface Babel {
   version?: string;
-  loadPartialConfigSync(
-    options: object,
-  ): { options: object; files?: Set<string>; fileHandling?: string } | null;
+  loadPartialConfigSync(options: object): BabelConfig;
   transformSync(code: string, options: object): { code?: string | null; map?: unknown } | null;
 }
+
+type BabelError = Error & { loc?: { line: number; column: number } };
+
+const CONFIG_NAME = /^(?:\.babelrc|babel\.config)(?:\.\w+)?$/;
 
 export function babelCompiler(
   projectDir: string,
@@ -27,7 +35,7 @@ export function babelCompiler(
   let babel: Babel | undefined;
   return defineCompiler(({ path, content }) => {
     babel ??= checkVersion((given as Babel | undefined) ?? loadTool(projectDir, '@babel/core'));
-    return transform(babel, content, projectDir, {
+    const config = loadConfig(babel, {
       cwd: projectDir,
       // No bundler follows, so preset-env is to turn modules into CommonJS. Babel 8 has to be told.
       caller: { name: '@tammar/compilers', supportsStaticESM: false, supportsDynamicImport: false },
@@ -37,7 +45,15 @@ export function babelCompiler(
       // Positions are reported in the file at hand, even if that was built from another.
       inputSourceMap: false,
       highlightCode: false,
+      showIgnoredFiles: true,
     });
+    const configFiles = [...config.files, ...[join(projectDir, '.browserslistrc')].filter(existsSync)];
+    try {
+      const result = config.fileHandling === 'ignored' ? null : babel.transformSync(content, config.options);
+      return { code: result?.code ?? content, map: result?.map, configFiles };
+    } catch (error) {
+      throw Object.assign(toCompileError(error as BabelError), { configFiles });
+    }
   }, noRename);
 }
 
@@ -48,21 +64,29 @@ function checkVersion(babel: Babel): Babel {
   );
 }
 
-function transform(babel: Babel, content: string, projectDir: string, options: object): ToolOutput {
-  let configFiles: string[] = [];
+/** Babel's message does not say which config file is at fault, so this adds those that apply. */
+function loadConfig(
+  babel: Babel,
+  options: { cwd: string; filename: string; [option: string]: unknown },
+): BabelConfig {
   try {
-    const config = babel.loadPartialConfigSync({ ...options, showIgnoredFiles: true });
-    configFiles = [...(config?.files ?? []), ...[join(projectDir, '.browserslistrc')].filter(existsSync)];
-    const result =
-      config && config.fileHandling !== 'ignored' ? babel.transformSync(content, config.options) : null;
-    return { code: result?.code ?? content, map: result?.map, configFiles };
+    return babel.loadPartialConfigSync(options);
   } catch (error) {
-    throw Object.assign(toCompileError(error as Error), { configFiles });
+    const configFiles = configFilesAbove(options.filename, options.cwd);
+    const advice = `Check ${[...configFiles, 'the options of the babel compiler'].join(' and ')}.`;
+    throw Object.assign(new CompileError(`${(error as Error).message}\n${advice}`), { configFiles });
   }
 }
 
-/** Babel's message for a syntax error repeats the path and the position, and ends with a code frame. */
-function toCompileError({ message, loc }: Error & { loc?: { line: number; column: number } }): CompileError {
+function configFilesAbove(path: string, projectDir: string): string[] {
+  const dir = dirname(path);
+  if (dir === path || !dir.startsWith(projectDir)) return [];
+  const names = existsSync(dir) ? readdirSync(dir).filter((name) => CONFIG_NAME.test(name)) : [];
+  return [...names.map((name) => join(dir, name)), ...configFilesAbove(dir, projectDir)];
+}
+
+/** The message of a syntax error repeats the path and the position, and has a code frame before any advice. */
+function toCompileError({ message, loc }: BabelError): CompileError {
   if (!loc) return new CompileError(message);
   const cause = /^.+?: (.*?) \(\d+:\d+\)/s.exec(message)?.[1] ?? message;
   const advice = /^Add @babel\/.*/m.exec(message)?.[0];

@@ -73,6 +73,12 @@ describe('syntax', () => {
     expect(parse(code, { sourceType: 'module', plugins }).errors).toEqual([]);
   });
 
+  it('leaves the types of an uncompiled file for a later step', () => {
+    const source = 'namespace N { export const f = <T>(a?: T): T | 1 => a ?? 1; } log(N.f<2>());';
+    const { code } = transformSync(plain(source, { path: 'a.ts' }).code, { loader: 'ts' });
+    expect(execute(code).trail).toEqual([1]);
+  });
+
   it('reads a return outside any function', () => {
     expect(plain('if (done) return;').unit.statements).toHaveLength(2);
   });

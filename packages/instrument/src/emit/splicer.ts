@@ -7,7 +7,7 @@ import { Insertions } from './insertions.js';
 const LAYERS = { braces: 0, statement: 1, expression: 2, name: 3 };
 type Layer = keyof typeof LAYERS;
 
-const STATEMENT_LISTS = new Set(['BlockStatement', 'Program', 'StaticBlock', 'SwitchCase']);
+const STATEMENT_LISTS = new Set(['BlockStatement', 'Program', 'StaticBlock', 'SwitchCase', 'TSModuleBlock']);
 const CLASS_FIELD = /^Class\w*Property$/;
 
 /** Adds statements and wrappers to code without changing how the rest of it parses, or the line that it is on. */

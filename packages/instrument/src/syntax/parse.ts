@@ -30,15 +30,17 @@ export function isParseError(error: unknown): error is SyntaxError & { pos: numb
 }
 
 /** Parses the code that gets the counters. Throws the parser's error. */
-export function parseCode({ code, counters }: InstrumentOptions): Tree {
-  const plugins = code.includes('@flow') ? FLOW : JAVASCRIPT;
+export function parseCode({ path, source, code, counters }: InstrumentOptions): Tree {
+  // Types may still be there, for a preprocessor or the bundler itself to strip.
+  const uncompiled = code === source && /\.[cm]?tsx?$/i.test(path) ? dialectsOf(path)[0] : undefined;
+  const plugins = uncompiled ?? (code.includes('@flow') ? FLOW : JAVASCRIPT);
   return parseProgram(code, { plugins, attachComment: counters === 'all' });
 }
 
 /** Parses what the user wrote, if it is JavaScript or a dialect of it. */
 export function parseSource({ path, source, counters }: InstrumentOptions): Tree | undefined {
   const text = /\.vue$/i.test(path) ? keepScriptElements(source) : source;
-  for (const plugins of DIALECTS.find(([extension]) => extension.test(path))?.[1] ?? []) {
+  for (const plugins of dialectsOf(path)) {
     try {
       // The compiler has accepted this text, so only its shape matters here.
       return parseProgram(text, { plugins, attachComment: counters === 'all', errorRecovery: true });
@@ -47,6 +49,10 @@ export function parseSource({ path, source, counters }: InstrumentOptions): Tree
     }
   }
   return undefined;
+}
+
+function dialectsOf(path: string): ParserPlugin[][] {
+  return DIALECTS.find(([extension]) => extension.test(path))?.[1] ?? [];
 }
 
 function parseProgram(text: string, options: ParserOptions): Tree {
