@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 
 /** A short name for content. It guards against accidents, not attackers. */
 export function hash(...parts: (string | Uint8Array)[]): string {
@@ -8,11 +8,13 @@ export function hash(...parts: (string | Uint8Array)[]): string {
   return digest.digest('hex').slice(0, 20);
 }
 
-/** The hash of what is at a path now; empty when it is no readable file. */
+/** The hash of a file's bytes, or of a folder's names; empty where there is neither. */
 export function hashFile(path: string): string {
   try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (stats?.isDirectory()) return hash(...readdirSync(path).sort());
     // Reading a pipe or a device could block for good.
-    return statSync(path, { throwIfNoEntry: false })?.isFile() ? hash(readFileSync(path)) : '';
+    return stats?.isFile() ? hash(readFileSync(path)) : '';
   } catch {
     return '';
   }

@@ -10,6 +10,8 @@ export interface ServedFile {
   readonly version: string;
   /** `js`, `css`, `json`, `png`...: a compiled `x.ts` has the type `js`. */
   readonly type: string;
+  /** The spec file that this one is, or was made from. */
+  readonly spec?: string;
   content(): string | Uint8Array;
 }
 

@@ -17,6 +17,7 @@ export function changedSince(path: string, time: number): boolean {
 export class WatchList {
   private readonly files = new Set<string>();
   private readonly folders = new Set<string>();
+  private readonly listings = new Set<string>();
   /** For each folder on the way to a listed path, its entries on that way. */
   private readonly entries = new Map<string, Set<string>>();
   private readonly lastSeen = new Map<string, string>();
@@ -33,6 +34,12 @@ export class WatchList {
     return true;
   }
 
+  /** A listed folder that counts as changed when a name in it comes or goes. */
+  addListing(folder: string): void {
+    this.listings.add(folder);
+    this.watcher.add(folder);
+  }
+
   addFolder(folder: string): void {
     const path = normalize(join(folder, '.'));
     if (this.folders.has(path)) return;
@@ -42,13 +49,19 @@ export class WatchList {
   }
 
   concerns(path: string): boolean {
-    return this.files.has(path) || this.entries.has(path) || this.isInFolder(path);
+    return (
+      this.files.has(path) ||
+      this.entries.has(path) ||
+      this.listings.has(dirname(path)) ||
+      this.isInFolder(path)
+    );
   }
 
   /** The listed paths that an event at `path` bears on, less those that look as they did at their last event. */
   affectedBy(path: string): string[] {
     const found = new Set(this.listedBelow(path));
     if (this.isInFolder(path)) found.add(path);
+    if (this.listings.has(dirname(path))) found.add(dirname(path));
     for (const each of [...found]) {
       if (!this.isInFolder(each)) continue;
       for (const inner of this.watchTree(each)) found.add(inner);

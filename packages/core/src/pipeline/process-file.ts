@@ -41,8 +41,9 @@ class StageError extends Error {
   constructor(
     message: string,
     readonly place: Pick<Problem, 'line' | 'column'> = {},
+    cause?: unknown,
   ) {
-    super(message);
+    super(message, { cause });
   }
 }
 
@@ -61,6 +62,8 @@ export async function processFile(job: FileJob, stages: Stages): Promise<Process
     return file;
   } catch (error) {
     const place = error instanceof StageError ? error.place : {};
+    // The mend may lie in a config file that the compiler read.
+    file.configFiles ??= (Object((error as Error).cause) as Partial<CompilerResult>).configFiles;
     return failed(file, { message: `${job.path}: ${messageOf(error)}`, file: job.path, ...place });
   }
 }
@@ -171,7 +174,7 @@ async function attempt<T>(subject: string, readsSource: boolean, action: () => T
   try {
     return await action();
   } catch (error) {
-    throw new StageError(`${subject} failed: ${messageOf(error)}`, readsSource ? placeOf(error) : {});
+    throw new StageError(`${subject} failed: ${messageOf(error)}`, readsSource ? placeOf(error) : {}, error);
   }
 }
 

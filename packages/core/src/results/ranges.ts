@@ -17,14 +17,14 @@ export function contains(outer: Range, inner: Range): boolean {
   );
 }
 
-/** A unit's counters, by number. An implied arm has no text of its own: it is an `if` as a whole, or its missing `else`. */
+/** A unit's counters, by number. An implied arm has no text of its own: it is a missing `else`. */
 export function countersOf(unit: CoverageUnit): Counter[] {
   return [
     ...unit.statements.map((range): Counter => ({ kind: 'statement', range })),
     ...unit.functions.map(({ range }): Counter => ({ kind: 'function', range })),
-    ...unit.branches.flatMap(({ range, arms, type }) =>
+    ...unit.branches.flatMap(({ range, arms }) =>
       arms.map((arm): Counter => {
-        const isImplied = !arm[0] || (type === 'if' && contains(arm, range));
+        const isImplied = compare(arm[0], arm[1], arm[2], arm[3]) === 0;
         return isImplied ? { kind: 'implied arm', range } : { kind: 'arm', range: arm };
       }),
     ),

@@ -1,58 +1,75 @@
-import type { CoverageUnit, Range } from '@tammar/instrument';
+import type { CoverageUnit } from '@tammar/instrument';
 import type * as Diff from 'diff';
-import { compare, contains } from '../results/ranges.js';
+
+/** Offsets in the text before the edit. An insertion is an empty one. */
+type Span = [start: number, end: number];
 
 /** Beyond this many changed words, the edit is taken as one stretch. */
 const MOST_EDITS = 200;
+const LONGEST_SLIDE = 200;
 
-/** The stretches of `before` that an edit replaced, as offsets. An insertion is an empty one. */
-function editedSpans(before: string, after: string): [start: number, end: number][] {
+/** Each stretch that an edit replaced, with the other places where the same edit could equally have been made. */
+function editedSpans(before: string, after: string): Span[][] {
   const shorter = Math.min(before.length, after.length);
+  const sharedTail = (limit: number): number => {
+    let tail = 0;
+    while (tail < limit && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+    return tail;
+  };
   let start = 0;
   while (start < shorter && before[start] === after[start]) start++;
-  let tail = 0;
-  while (tail < shorter - start && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  const tail = sharedTail(shorter - start);
   const [removed, added] = [
     before.slice(start, before.length - tail),
     after.slice(start, after.length - tail),
   ];
-  const whole: [number, number][] = [[start, start + removed.length]];
-  if (!added || !/[\n{}]|=>/.test(removed)) return whole;
+  const end = start + removed.length;
+  if (!removed || !added) {
+    // A new `function b` above `function a` also reads as an edit of the name `a`.
+    const slide = Math.min(LONGEST_SLIDE, sharedTail(shorter) - tail);
+    return [Array.from({ length: slide + 1 }, (_, by): Span => [start - by, end - by])];
+  }
+  if (!/[\n{}]|=>/.test(removed)) return [[[start, end]]];
 
   const { diffWordsWithSpace } = require('diff') as typeof Diff;
-  const spans: [number, number][] = [];
+  const spans: Span[][] = [];
   let at = start;
   for (const part of diffWordsWithSpace(removed, added, { maxEditLength: MOST_EDITS }) ?? []) {
-    const end = part.added ? at : at + part.value.length;
-    if (part.added || part.removed) spans.push([at, end]);
-    at = end;
+    const next = part.added ? at : at + part.value.length;
+    if (part.added || part.removed) spans.push([[at, next]]);
+    at = next;
   }
-  return spans.length ? spans : whole;
-}
-
-function positionAt(text: string, offset: number): [line: number, column: number] {
-  const lines = text.slice(0, offset).split(/\r\n?|\n/);
-  return [lines.length, lines.at(-1)?.length ?? 0];
+  return spans.length ? spans : [[[start, end]]];
 }
 
 /** The counters of the functions in `before` that an edit changed. A change inside an inner function is that one's alone. */
 export function editedFunctions(unit: CoverageUnit, before: string, after: string): Set<number> {
   const edited = new Set<number>();
   if (before === after) return edited;
-  for (const [start, end] of editedSpans(before, after)) {
-    const span: Range = [...positionAt(before, start), ...positionAt(before, end)];
-    let innermost: { range: Range; counter: number } | undefined;
-    unit.functions.forEach(({ range }, index) => {
-      const counter = unit.statements.length + index;
-      const startsBefore = compare(range[0], range[1], span[2], span[3]) < 0;
-      const fromEnd = compare(span[0], span[1], range[2], range[3]);
-      // Text typed right after an arrow function's expression extends it; after a closing brace it does not.
-      const extendsIt = fromEnd === 0 && start === end && !/[}\s]/.test(before[start - 1] ?? '');
-      if (!startsBefore || (fromEnd >= 0 && !extendsIt)) return;
-      if (!contains(range, span)) edited.add(counter);
-      else if (!innermost || contains(innermost.range, range)) innermost = { range, counter };
-    });
-    if (innermost) edited.add(innermost.counter);
+  const lineStarts = [
+    0,
+    ...Array.from(before.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length),
+  ];
+  const offset = (line: number, column: number): number => (lineStarts[line - 1] ?? before.length) + column;
+  const functions = unit.functions.map(({ range }, index) => ({
+    counter: unit.statements.length + index,
+    from: offset(range[0], range[1]),
+    to: offset(range[2], range[3]),
+  }));
+
+  for (const readings of editedSpans(before, after)) {
+    const [{ touched, start, end }] = readings
+      .map(([start, end]) => {
+        // Text typed right after an arrow function's expression extends it; after a closing brace it does not.
+        const reach = start === end && !/[}\s]/.test(before[start - 1] ?? '') ? 1 : 0;
+        return { start, end, touched: functions.filter(({ from, to }) => from < end && start < to + reach) };
+      })
+      .sort((a, b) => a.touched.length - b.touched.length) as [
+      { touched: typeof functions; start: number; end: number },
+    ];
+    const around = touched.filter(({ from, to }) => from <= start && end <= to);
+    const innermost = around.toSorted((a, b) => a.to - a.from - (b.to - b.from))[0];
+    for (const each of touched) if (each === innermost || !around.includes(each)) edited.add(each.counter);
   }
   return edited;
 }

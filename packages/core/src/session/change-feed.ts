@@ -9,6 +9,7 @@ import { Batcher } from '../files/batcher.js';
 import { FolderWatcher } from '../files/folder-watcher.js';
 import { isWithin } from '../files/paths.js';
 import { Patterns } from '../files/patterns.js';
+import { statOf } from '../files/source.js';
 import { TrackedFiles } from '../files/tracked-files.js';
 import { changedSince, WatchList } from '../files/watch-list.js';
 
@@ -93,7 +94,8 @@ export class ChangeFeed {
   }
 
   watchRead(path: string): void {
-    if (this.options.watching) this.lists.read.addFile(path);
+    if (!this.options.watching || !this.lists.read.addFile(path)) return;
+    if (statOf(path)?.isDirectory()) this.lists.read.addListing(path);
   }
 
   watchConfig(paths: string[]): void {

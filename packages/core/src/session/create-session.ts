@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { preloadInstrumenter } from '@tammar/instrument';
 import type { Project } from '../config/load-project.js';
 import type { Logger } from '../contracts/logger.js';
 import type { Runner, Site } from '../contracts/runner.js';
@@ -126,6 +127,8 @@ export function createSession(
       parts = assemble();
       const settling = parts.loop.start(feed.tracked.sources.keys());
       await Promise.race([settling, warming?.then(() => settling) ?? settling]);
+      // After a start from the cache, the first save would otherwise wait for this.
+      if (options.watch) setImmediate(preloadInstrumenter);
     },
 
     rerun: ask(({ loop, ledger, waves }, which) =>

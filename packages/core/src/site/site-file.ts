@@ -8,8 +8,7 @@ export interface SiteFile extends ServedFile {
   readonly load: boolean;
   readonly order: number;
   readonly module?: boolean;
-  /** The spec file that this one is, or was made from. */
-  readonly spec?: string;
+
   /** The spec file whose module graph starts here. */
   readonly rootOf?: string;
   readonly imports: readonly string[];

@@ -1,0 +1,37 @@
+import { expect, test } from 'vitest';
+import { judge } from './verdict.js';
+
+const problem = { message: 'not found', file: 'src/a.js', line: 1 };
+const record = (spec, more) => ({
+  spec,
+  tests: [{ status: 'passed', errors: [] }],
+  errors: [],
+  focus: [],
+  ...more,
+});
+const verdict = (standing, rules) =>
+  judge(
+    { records: [record('a')], errors: [], warnings: [], noTests: 'none', totals: () => [], ...standing },
+    { thresholds: {}, ...rules },
+  );
+
+test('a build problem is a warning until a spec reaches it, and then one error', () => {
+  expect(verdict({ warnings: [problem] })).toMatchObject({ ok: true, warnings: [problem] });
+  expect(verdict({ warnings: [problem] }, { strict: true })).toMatchObject({ ok: false, errors: [problem] });
+  const records = ['a', 'b'].map((spec) => record(spec, { errors: [problem] }));
+  expect(verdict({ records, warnings: [problem] })).toMatchObject({
+    ok: false,
+    warnings: [],
+    errors: [{ ...problem, specs: ['a', 'b'] }],
+  });
+});
+
+test('no test is not a pass', () => {
+  expect(verdict({ records: [] })).toMatchObject({ ok: false, errors: [{ message: 'none' }] });
+});
+
+test('a threshold is met exactly, and missed by less than a rounding', () => {
+  const at = (covered) =>
+    verdict({ totals: () => [{ lines: { covered, total: 100_000 } }] }, { thresholds: { lines: 80 } });
+  expect([at(80_000).ok, at(79_999).errors[0].message]).toEqual([true, expect.stringContaining('79.99%')]);
+});
