@@ -43,11 +43,12 @@ export async function openPage(address) {
     shows: (selector, text = '') =>
       until(async () => (await texts(selector)).some((each) => each.includes(text))),
     /** Waits for an element with this text in it, and clicks it. */
-    click: (selector, text) =>
-      page
-        .locator(selector)
-        .filter(`(element) => element.textContent.includes(${JSON.stringify(text)})`)
-        .click(),
+    async click(selector, text) {
+      const index = await until(
+        async () => (await texts(selector)).findIndex((each) => each.includes(text)) + 1,
+      );
+      await (await page.$$(selector))[index - 1].click();
+    },
     async press(...keys) {
       for (const key of keys) await page.keyboard.press(key);
     },

@@ -22,6 +22,10 @@ export class Alignment {
     this.moves = alignLines(this.before, this.after);
   }
 
+  get isIdentity(): boolean {
+    return this.before === this.after;
+  }
+
   /** The tested line that a current line stands for. */
   origin(line: number): number | undefined {
     const found = this.moves.indexOf(line);

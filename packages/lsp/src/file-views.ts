@@ -1,10 +1,14 @@
 import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import type { FileView, Report, Session, TestResult } from '@tammar/core';
+import type { FileView, Problem, Report, Session, TestResult } from '@tammar/core';
 import { withPlace } from './features/labels.js';
 
-/** What stands wrong in the project. */
-export type Faults = Pick<Report, 'errors' | 'warnings'> & { failing: TestResult[] };
+/** What stands wrong in the project, as of one report. */
+export interface Faults extends Pick<Report, 'settled' | 'errors' | 'warnings'> {
+  failing: TestResult[];
+  /** Those of `errors` that came with unsaved text. */
+  halfTyped: Problem[];
+}
 
 /** The files that have something to show even when they are not open. */
 export function filesAtFault({ failing, errors, warnings }: Faults): string[] {

@@ -20,6 +20,8 @@ export class Project {
   private reported = false;
   /** The errors that were shown as messages. Each is shown once for as long as it stands. */
   private announced: string[] = [];
+  /** The messages of the errors that the saved files have by themselves. */
+  private savedErrors = new Set<string>();
 
   constructor(
     readonly session: Session,
@@ -90,9 +92,12 @@ export class Project {
     else this.editor.log(event.level, event.text);
   }
 
-  private show({ errors, warnings, summary }: Report, failing: TestResult[]): void {
+  private show({ settled, errors, warnings, summary }: Report, failing: TestResult[]): void {
     this.reported = true;
-    this.results.reported({ failing, errors, warnings });
+    if (this.unsaved.isEmpty) this.savedErrors = new Set(errors.map(({ message }) => message));
+    const halfTyped = errors.filter(({ message }) => !this.savedErrors.has(message));
+    this.results.reported({ settled, failing, errors, warnings, halfTyped });
+
     // A diagnostic needs a file, and is too quiet for a fault that left no test to run, such as a broken config.
     const nothingRan = summary.passed + summary.failed + summary.skipped === 0;
     const pressing = errors

@@ -1,9 +1,9 @@
-import type { FileView, Session } from '@tammar/core';
+import type { FileView, Problem, Session } from '@tammar/core';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { Alignment } from './alignment.js';
 import type { Editor } from './editor.js';
 import { rangeOf, type AlignedView } from './features/aligned-view.js';
-import { diagnosticsOf, type Locate } from './features/diagnostics.js';
+import { diagnosticsOf, heldBack, type Locate } from './features/diagnostics.js';
 import { filesAtFault, loadView, type Faults } from './file-views.js';
 import type { ProjectPaths } from './project-paths.js';
 
@@ -60,15 +60,19 @@ export class Results {
     if (!faults || files.length === 0) return;
     const wanted = this.wanted(faults);
     const views = await Promise.all(
-      files.map((file) => (wanted.has(file) ? loadView(this.session, file, faults) : undefined)),
+      files.map(async (file) => (wanted.has(file) ? loadView(this.session, file, faults) : undefined)),
     );
     files.forEach((file, index) => {
       const view = views[index];
+      const last = this.views.get(file);
+      // After a first wave, or where half-typed code stopped the run, the results are still those of the earlier text.
+      const unfinished = !faults.settled || faults.halfTyped.length > 0;
+      if (unfinished && view && last && last.source !== view.source) return;
       if (view) this.views.set(file, view);
       else this.views.delete(file);
       this.alignments.delete(file);
     });
-    for (const file of files) this.publish(file);
+    for (const file of files) this.publish(file, faults.halfTyped);
     this.editor.refresh();
   }
 
@@ -82,10 +86,12 @@ export class Results {
     return { uri: document?.uri ?? this.paths.uriOf(file), open: document !== undefined, view, alignment };
   }
 
-  private publish(file: string): void {
+  /** `halfTyped` is not kept, since its lines hold only until the next keystroke. */
+  private publish(file: string, halfTyped: Problem[] = []): void {
     const aligned = this.aligned(file);
-    if (aligned) this.editor.publish(file, aligned.uri, diagnosticsOf(aligned, this.locate));
-    else this.editor.withdraw(file);
+    if (!aligned) return this.editor.withdraw(file);
+    const diagnostics = [...diagnosticsOf(aligned, this.locate), ...heldBack(aligned, halfTyped)];
+    this.editor.publish(file, aligned.uri, diagnostics);
   }
 
   private readonly locate: Locate = (place) => {

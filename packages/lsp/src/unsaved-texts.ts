@@ -15,6 +15,10 @@ export class UnsavedTexts {
     private readonly onError: (error: unknown) => void,
   ) {}
 
+  get isEmpty(): boolean {
+    return this.sent.size === 0;
+  }
+
   edited(file: string, text: string): void {
     clearTimeout(this.timers.get(file));
     const timer = setTimeout(() => this.send(file, this.isOnDisk(file, text) ? undefined : text), PAUSE_MS);

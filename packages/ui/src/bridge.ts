@@ -34,8 +34,8 @@ export function bridge(socket: WebSocket, session: Session, key: string): void {
   const unsubscribe = session.subscribe((event) => send(forPage(event)));
   socket.on('close', unsubscribe);
   socket.on('error', () => socket.terminate());
-  socket.on('message', (data) => {
-    const call = parseCall(String(data));
+  socket.on('message', (data: Buffer) => {
+    const call = parseCall(data.toString());
     if (call) void answer(call);
     else socket.close(POLICY_VIOLATION, 'That is not a call that the page makes.');
   });

@@ -21,6 +21,22 @@ export function diagnosticsOf(file: AlignedView, locate: Locate): Diagnostic[] {
   );
 }
 
+/** Says why a file's results are not those of its text, at the fault in that text. */
+export function heldBack({ view, alignment }: AlignedView, halfTyped: Problem[]): Diagnostic[] {
+  const problem = halfTyped.find(({ file }) => file === view.file);
+  if (!problem || alignment.isIdentity) return [];
+  const start = { line: (problem.line ?? 1) - 1, character: (problem.column ?? 1) - 1 };
+  return [
+    {
+      range: { start, end: start },
+      severity: DiagnosticSeverity.Information,
+      code: 'held',
+      source: 'tammar',
+      message: `Showing earlier results: ${firstLine(problem.message)}`,
+    },
+  ];
+}
+
 /** One for each place and message, however many tests failed there. */
 function problems(file: AlignedView, locate: Locate): Diagnostic[] {
   const alike = groupBy(file.view.problems, ({ problem, severity }) =>

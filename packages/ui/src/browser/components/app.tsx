@@ -11,7 +11,8 @@ import { Sidebar } from './sidebar.js';
 import { SourcePane } from './source-pane.js';
 import { TestPane } from './test-pane.js';
 
-const OFFLINE = 'tammar has stopped, so these results may be old. The page reconnects when it starts again.';
+const OFFLINE =
+  'tammar has stopped, so these results may be old. If the page does not come back when tammar does, open the new address.';
 
 export function App({ store }: { store: Store }): VNode {
   const [state, setState] = useState(store.state);

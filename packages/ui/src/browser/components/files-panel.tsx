@@ -20,9 +20,12 @@ export function FilesPanel(): VNode {
       .map(([file, { lines, branches }]) => ({
         file,
         lines: percentOf(lines),
-        branches: percentOf(branches),
+        branches,
       }))
-      .sort((a, b) => a.lines - b.lines || a.branches - b.branches || (a.file < b.file ? -1 : 1));
+      .sort(
+        (a, b) =>
+          a.lines - b.lines || percentOf(a.branches) - percentOf(b.branches) || (a.file < b.file ? -1 : 1),
+      );
   }, [totals, search]);
 
   return (
@@ -51,7 +54,7 @@ export function FilesPanel(): VNode {
               {...props}
               class="row file-item"
               role="option"
-              aria-label={`${file}, ${lines}% of lines, ${branches}% of branches`}
+              aria-label={`${file}, ${lines}% of lines, ${branches.covered} of ${branches.total} branches`}
               aria-posinset={index + 1}
               aria-setsize={files.length}
               title={file}
@@ -62,7 +65,7 @@ export function FilesPanel(): VNode {
               </span>
               <Meter percent={lines} />
               <span class="percent">{lines}%</span>
-              <span class="percent branches">{branches}%</span>
+              <span class="percent branches">{branches.total > 0 ? `${percentOf(branches)}%` : '–'}</span>
             </div>
           );
         }}

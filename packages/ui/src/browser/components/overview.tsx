@@ -46,7 +46,7 @@ export function Overview(): VNode {
         </section>
       )}
       <Problems problems={report.warnings} severity="warning" />
-      <Logs title="Printed outside any test" logs={report.logs} />
+      <Logs title="Printed outside any test in the last run" logs={report.logs} />
     </div>
   );
 }

@@ -29,7 +29,7 @@ export function TestsPanel(): VNode {
     setCursor(route.test);
     const hiding = ancestorsOf(tree.leaf(route.test)).filter((key) => collapsed.has(key));
     if (hiding.length > 0) setCollapsed(new Set([...collapsed].filter((key) => !hiding.includes(key))));
-  }, [route.test]);
+  }, [route]);
 
   const moveTo = (node: TreeNode): void => {
     setCursor(node.key);

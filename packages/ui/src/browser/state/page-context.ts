@@ -24,8 +24,10 @@ export function useAnswer<Name extends Method>(
   method: Name,
   ...args: Parameters<PageSession[Name]>
 ): { value: Result<Name> } | undefined {
-  const { store, revision } = usePage();
+  const { store, revision, settledRevision } = usePage();
   const question = JSON.stringify([method, args]);
+  // A failure of the first wave needs its code frame at once.
+  const askedAt = method === 'source' ? revision : settledRevision;
   const [answer, setAnswer] = useState<{ question: string; value: Result<Name> }>();
 
   useEffect(() => {
@@ -35,7 +37,7 @@ export function useAnswer<Name extends Method>(
       () => undefined,
     );
     return () => void (wanted = false);
-  }, [question, revision]);
+  }, [question, askedAt]);
 
   return answer?.question === question ? answer : undefined;
 }

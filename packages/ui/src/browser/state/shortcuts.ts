@@ -10,7 +10,7 @@ export const SHORTCUTS: { key: string; does: string; act(page: Page): void }[] =
   {
     key: 'n',
     does: 'next failure',
-    act({ tree, route, go }) {
+    act({ tree, route, go }: Page): void {
       const failed = failedTests(tree.root);
       const next = failed[failed.findIndex(({ id }) => id === route.test) + 1] ?? failed[0];
       if (next) go({ test: next.id });

@@ -17,13 +17,15 @@ export interface State {
   tree: TestTree;
   /** Goes up whenever results change, since `tree` changes in place. */
   revision: number;
+  /** The last revision with nothing left to run. Between the waves of an edit, coverage is only part of the truth. */
+  settledRevision: number;
 }
 
 type ReportEvent = Extract<PageEvent, { type: 'report' }>;
 
 /** Follows the session: one whole report on connecting, and then only what each run changed. */
 export class Store {
-  state: State = { project: '', activity: 'starting', tree: new TestTree(), revision: 0 };
+  state: State = { project: '', activity: 'starting', tree: new TestTree(), revision: 0, settledRevision: 0 };
   onChange: (() => void) | undefined;
   readonly connection = new Connection({
     opened: (project) => {
@@ -76,13 +78,15 @@ export class Store {
 
   private apply(change: { report: Report; replaced: string[]; elapsed?: number }): void {
     const { tests, ...report } = change.report;
+    const revision = this.state.revision + 1;
     this.state.tree.update(tests, change.replaced);
     this.set({
       report,
       elapsed: change.elapsed,
       activity: report.settled ? 'idle' : 'running',
       progress: undefined,
-      revision: this.state.revision + 1,
+      revision,
+      settledRevision: report.settled ? revision : this.state.settledRevision,
     });
   }
 

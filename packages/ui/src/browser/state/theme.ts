@@ -3,10 +3,19 @@ export function switchTheme(): void {
   const { dataset } = document.documentElement;
   if (dataset.theme) delete dataset.theme;
   else dataset.theme = matchMedia('(prefers-color-scheme: dark)').matches ? 'light' : 'dark';
-  localStorage.setItem('theme', dataset.theme ?? '');
+  storage()?.setItem('theme', dataset.theme ?? '');
 }
 
 export function restoreTheme(): void {
-  const theme = localStorage.getItem('theme');
+  const theme = storage()?.getItem('theme');
   if (theme) document.documentElement.dataset.theme = theme;
+}
+
+/** A browser that blocks site data throws at the very mention. */
+function storage(): Storage | undefined {
+  try {
+    return localStorage;
+  } catch {
+    return undefined;
+  }
 }
