@@ -82,8 +82,7 @@ export function openSession(project, options = {}, { settings, tracked = {}, ...
 
   /** As in the core, a change that nobody asked to watch goes unseen. */
   const isWatched = (path) =>
-    watched.files.has(path) ||
-    [...watched.folders].some((folder) => !relative(folder, path).startsWith('..'));
+    [...watched.files, ...watched.folders].some((each) => !relative(each, path).startsWith('..'));
 
   /** Writes the edits and runs a batch. Gives its result, with the files that it created. */
   session.build = async (edits = {}, alsoChanged = []) => {

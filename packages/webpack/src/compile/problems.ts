@@ -49,8 +49,10 @@ function textOf(error: BuildError | string, paths: Paths): string {
 /** Where a loader says that the user's file is at fault. Each compiler says so in its own way. */
 function placeInSource(error: BuildError): Place {
   const { loc, location, line, column, message = '' } = error;
-  if (loc?.start)
-    return { line: loc.start.line, column: (loc.start.column ?? 0) + (isFromTsLoader(error) ? 0 : 1) };
+  // ts-loader has counted the columns of `loc` from 0 and from 1, but always from 1 in its text.
+  const [, tsLine, tsColumn] = (isFromTsLoader(error) && /\((\d+),(\d+)\)/.exec(message)) || [];
+  if (tsLine) return { line: Number(tsLine), column: Number(tsColumn) };
+  if (loc?.start) return { line: loc.start.line, column: (loc.start.column ?? 0) + 1 };
   if (loc?.line) return { line: loc.line, column: (loc.column ?? 0) + 1 };
   if (location?.first_line !== undefined)
     return { line: location.first_line + 1, column: location.first_column + 1 };

@@ -1,4 +1,4 @@
-import { isDeepStrictEqual } from 'node:util';
+import { hash } from '../hash.js';
 import type { ModuleGraph } from './module-graph.js';
 import type { Edge, ModuleRecord, Shape } from './record.js';
 
@@ -7,7 +7,7 @@ function changedNames(before: Shape, after: Shape): Set<string> | 'all' {
   const isSameKind =
     before.open === after.open &&
     before.sideEffectFree === after.sideEffectFree &&
-    isDeepStrictEqual(before.kind, after.kind);
+    JSON.stringify(before.kind) === JSON.stringify(after.kind);
   if (!isSameKind) return 'all';
   const describe = (shape: Shape): Map<string, string> =>
     new Map(shape.exports.map((entry) => [entry[0], JSON.stringify(entry)]));
@@ -48,9 +48,24 @@ function cycleThrough(graph: ModuleGraph, id: string, follows: (edge: Edge) => b
  * spread from module to importer; in a cycle, old shapes would keep each other alive after their cause is gone.
  */
 export function builtTogether(graph: ModuleGraph, id: string): string[] {
+  return [...cycleThrough(graph, id, (edge) => edge.reexports !== undefined), ...asyncCycle(graph, id)];
+}
+
+function asyncCycle(graph: ModuleGraph, id: string): string[] {
   const isAsync = (each: string): boolean => graph.get(each)?.shape.kind.async === true;
-  return [
-    ...cycleThrough(graph, id, (edge) => edge.reexports !== undefined),
-    ...(isAsync(id) ? cycleThrough(graph, id, (edge) => isAsync(edge.id)) : []),
-  ];
+  return isAsync(id) ? cycleThrough(graph, id, (edge) => isAsync(edge.id)) : [];
+}
+
+/**
+ * An importer waits for a whole cycle of async modules, so it must see them all, and depends on each. This says
+ * so in the shape of a module whose cycle was just built.
+ */
+export function markAsyncCycle(graph: ModuleGraph, record: ModuleRecord, built: ReadonlySet<string>): void {
+  const members = asyncCycle(graph, record.id).sort();
+  if (members.length < 2 || !members.every((id) => built.has(id))) return;
+  const cycle = members
+    .map((id) => graph.get(id)!)
+    .map(({ id, source, inputs }) => id + inputs[`content:${source}`]);
+  record.shape = { ...record.shape, kind: { ...record.shape.kind, cycle: hash(cycle.join()) } };
+  record.stubbable = false;
 }

@@ -16,9 +16,7 @@ async function importConfig(file: string): Promise<unknown> {
   }
 }
 
-async function readConfigFile(path: string, context: PostprocessorContext): Promise<unknown> {
-  const file = resolve(context.projectDir, path);
-  const name = relative(context.projectDir, file);
+async function readConfigFile(file: string, name: string): Promise<unknown> {
   try {
     if (!existsSync(file)) throw new Error('there is no such file. Give its path from the project folder.');
     const exported = (await importConfig(file)) as { default?: unknown } | undefined;
@@ -28,8 +26,6 @@ async function readConfigFile(path: string, context: PostprocessorContext): Prom
       'bad-config',
       `${name}: cannot load this webpack config: ${(error as Error).message}`,
     );
-  } finally {
-    context.dependOnConfig(withRequired([file]));
   }
 }
 
@@ -48,13 +44,8 @@ function isForWeb(options: Configuration | undefined): boolean {
   return !targets.some((target) => /node|electron-(main|preload)|webworker/.test(String(target)));
 }
 
-/** Turns any form of options into one object. Of several, the first for the web is taken. */
-export async function loadOptions(
-  source: WebpackOptionsSource,
-  context: PostprocessorContext,
-): Promise<Configuration> {
-  const given = await settle(typeof source === 'string' ? await readConfigFile(source, context) : source);
-  const all = (await Promise.all([given].flat().map(settle))) as (Configuration | undefined)[];
+async function pickOptions(source: unknown): Promise<Configuration> {
+  const all = (await Promise.all([await settle(source)].flat().map(settle))) as (Configuration | undefined)[];
   const options = all.find(isForWeb) ?? all[0];
   if (typeof options !== 'object' || options === null) {
     throw new TammarError(
@@ -63,4 +54,18 @@ export async function loadOptions(
     );
   }
   return options;
+}
+
+/** Turns any form of options into one object. Of several, the first for the web is taken. */
+export async function loadOptions(
+  source: WebpackOptionsSource,
+  context: PostprocessorContext,
+): Promise<Configuration> {
+  if (typeof source !== 'string') return pickOptions(source);
+  const file = resolve(context.projectDir, source);
+  try {
+    return await pickOptions(await readConfigFile(file, relative(context.projectDir, file)));
+  } finally {
+    context.dependOnConfig(withRequired([file]));
+  }
 }

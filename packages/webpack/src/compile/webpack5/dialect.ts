@@ -1,6 +1,6 @@
 import type webpack from 'webpack';
 import type { Compilation, Dependency, Module } from 'webpack';
-import type { ModuleRecord, Shape } from '../../graph/record.js';
+import { emptyRecord, type ModuleRecord, type Shape } from '../../graph/record.js';
 import type { CompilationView, Dialect } from '../dialect.js';
 import type { WebpackPackage } from '../find-webpack.js';
 import type { Plan } from '../plan.js';
@@ -50,12 +50,22 @@ export function webpack5(installed: WebpackPackage): Dialect {
     );
     hooks.finishModules.tap({ name: NAME, stage: -100 }, () => {
       requests.restoreSideEffectFlags();
+      // Webpack writes the code that loads WebAssembly only for a chunk that holds some.
+      if (plan.options.needs?.includes(tools.RuntimeGlobals.instantiateWasm)) {
+        const stub = Object.assign(createStub(emptyRecord('wasm')), { type: 'webassembly/async' });
+        stub.fill();
+        compilation.modules.add(stub);
+      }
       connectReexports(compilation, plan, createStub, createDependency);
     });
     hooks.seal.tap(NAME, () => {
       for (const module of compilation.modules) {
         if (!plan.isStub(module)) shapes.set(module, readShape(module, moduleGraph, plan));
       }
+    });
+    // In production mode, constants are exported late from a module in no cycle. Stubs hide the cycles.
+    hooks.afterOptimizeDependencies.tap(NAME, (modules) => {
+      for (const { buildInfo } of modules) if (buildInfo) buildInfo.isCircular = true;
     });
     useOneChunk(compilation, plan, createDependency);
 

@@ -8,6 +8,8 @@ type ExportsType = ReturnType<Module['getExportsType']>;
 export type ShapeKind = Shape['kind'] & {
   /** How a loose importer sees the module, and how a strict one does. */
   importedAs?: [ExportsType, ExportsType];
+  /** Known even of a module whose other exports are not: `export *` never passes a default on. */
+  lacksDefault?: boolean;
 };
 
 interface ImportDependency extends Dependency {
@@ -42,17 +44,19 @@ export function readShape(module: Module, moduleGraph: ModuleGraph, plan: Plan):
     exports.push(target ? [exported.name!, target] : [exported.name!]);
   }
   const { exportsType, defaultObject, treatAsCommonJs } = (module.buildMeta ?? {}) as Shape['kind'];
+  const open = info.otherExportsInfo.provided !== false;
   const kind: ShapeKind = {
     exportsType,
     defaultObject,
     treatAsCommonJs,
+    lacksDefault: open && info.getReadOnlyExportInfo('default').provided === false,
     async: moduleGraph.isAsync(module),
     importedAs: [module.getExportsType(moduleGraph, false), module.getExportsType(moduleGraph, true)],
   };
   return {
     kind,
     exports,
-    open: info.otherExportsInfo.provided !== false,
+    open,
     sideEffectFree: module.getSideEffectsConnectionState(moduleGraph) === false,
   };
 }

@@ -51,7 +51,9 @@ export function defineStub(installed: WebpackPackage): StubClass {
       this.buildMeta = { ...this.#shape.kind };
       this.buildInfo = {};
       this.dependencies = [new ExportsDependency(() => this.#describeExports())];
-      if (this.#shape.open) this.dependencies.push(new ExportsDependency(() => ({ exports: true })));
+      const excludeExports = new Set(this.#shape.kind.lacksDefault ? ['default'] : []);
+      if (this.#shape.open)
+        this.dependencies.push(new ExportsDependency(() => ({ exports: true, excludeExports })));
     }
 
     override getExportsType(_graph: ModuleGraph, strict?: boolean): ReturnType<Module['getExportsType']> {

@@ -1,0 +1,208 @@
+import fs from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { createProject, freshBuild, openSession, require } from './session';
+
+/** Options whose loader notes each file that is built. `take` gives the names since its last call. */
+function counting(project, more = {}) {
+  project.write({
+    'count-loader.js': `module.exports = function (code, map) {
+      this.query.note(require('path').basename(this.resourcePath));
+      if (code.includes('uncached')) this.cacheable(false);
+      this.callback(null, code, map);
+    };`,
+  });
+  const built = [];
+  const rule = { test: /\.js$/, loader: './count-loader.js', options: { note: (name) => built.push(name) } };
+  return { options: { module: { rules: [rule] }, ...more }, take: () => built.splice(0).sort() };
+}
+
+const SHARED = {
+  'src/helper.js': `import 'kit'; export const one = 1;`,
+  'node_modules/kit/index.js': '',
+  'test/a.spec.js': `import { one } from '../src/helper'; result(one);`,
+  'test/b.spec.js': `import * as helper from '../src/helper'; result(helper.two ?? 'none');`,
+};
+
+it('builds an importer again only when its own code or warnings depend on the change', async () => {
+  const project = createProject(SHARED);
+  const { options, take } = counting(project);
+  const session = openSession(project, options);
+  await session.build();
+  take();
+  const edit = async (code) => {
+    const { made } = await session.build({ 'src/helper.js': `import 'kit'; ${code}` });
+    expect(made).not.toContain('__modules__/runtime.js');
+    return take();
+  };
+
+  expect(await edit('export const one = 2;')).toEqual(['helper.js']);
+  expect(await edit('export const one = 2;')).toEqual([]);
+  expect(await edit('export const one = ;')).toEqual(['helper.js']);
+  expect(await edit('export const one = 3;')).toEqual(['helper.js']);
+  expect(await edit('export const one = 3, two = 4;')).toEqual(['b.spec.js', 'helper.js']);
+  expect(await edit('export const one = 3, two = 4, three = 5;')).toEqual(['helper.js']);
+  expect(await edit('export const one = await 6;')).toEqual(['a.spec.js', 'b.spec.js', 'helper.js']);
+  expect(await session.run()).toEqual({ 'test/a.spec.js': 6, 'test/b.spec.js': 'none' });
+});
+
+describe.each([['webpack'], ['webpack4']])('with %s', (webpack) => {
+  it('follows files that change what an import means', async () => {
+    const project = createProject(
+      {
+        'lib/pick/index.js': `export default 'folder';`,
+        'lib/all/a.js': '',
+        'test/a.spec.js': `import pick from '../lib/pick';
+          let kit; try { kit = require('late-kit'); } catch (error) { kit = 'none'; }
+          result([pick, kit, require.context('../lib/all', true, /js$/).keys().length]);`,
+      },
+      { webpack },
+    );
+    const session = openSession(project);
+    const after = async (edits) => (await session.build(edits), (await session.run())['test/a.spec.js']);
+
+    expect(await after({})).toEqual(['folder', 'none', 1]);
+    expect(await after({ 'lib/pick.js': `export default 'file';` })).toEqual(['file', 'none', 1]);
+    expect(session.of('lib/pick/index.js')).toEqual([]);
+    expect(await after({ 'lib/all/deep/b.js': '' })).toEqual(['file', 'none', 2]);
+    expect(await after({ 'lib/pick.js': null, 'lib/all/a.js': null })).toEqual(['folder', 'none', 1]);
+    const kit = (main) => ({
+      'node_modules/late-kit/package.json': JSON.stringify({ main }),
+      [`node_modules/late-kit/${main}.js`]: `module.exports = '${main}';`,
+    });
+    expect(await after(kit('first'))).toEqual(['folder', 'first', 1]);
+    expect(await after(kit('second'))).toEqual(['folder', 'second', 1]);
+    expect(session.snapshot()).toEqual((await freshBuild(project)).snapshot());
+  });
+});
+
+describe('the disk cache', () => {
+  it('serves a project at another path, and builds only what changed meanwhile', async () => {
+    const project = createProject({
+      ...SHARED,
+      'src/place.js': 'export default import.meta.url;',
+      'src/clock.js': '// uncached',
+      'test/c.spec.js': `import place from '../src/place'; import '../src/clock'; result(place);`,
+    });
+    const { options, take } = counting(project);
+    const first = openSession(project, options);
+    await first.build();
+    await first.save();
+    take();
+
+    fs.renameSync(project.dir, (project.dir = join(project.home, 'moved')));
+    const second = openSession(project, options);
+    await second.build({ 'test/a.spec.js': `result('edited');` });
+    expect(take()).toEqual(['a.spec.js', 'clock.js', 'place.js']);
+    expect(second.configs).toContain('count-loader.js');
+    expect((await second.run())['test/c.spec.js']).toContain('/moved/src/place.js');
+    expect(second.snapshot()).toEqual((await freshBuild(project, options)).snapshot());
+  });
+
+  it('starts no compiler while it holds, and is dropped when options, a loader or its own files change', async () => {
+    const project = createProject(SHARED);
+    const { options, take } = counting(project);
+    const start = async (given = options) => {
+      const session = openSession(project, given);
+      await session.build();
+      await session.save();
+      return { built: take().length, usedWebpack: session.times.has('webpack') };
+    };
+    const cold = { built: 4, usedWebpack: true };
+    expect(await start()).toEqual(cold);
+    expect(await start()).toEqual({ built: 0, usedWebpack: false });
+
+    fs.appendFileSync(join(project.dir, 'count-loader.js'), '\n');
+    expect(await start()).toEqual(cold);
+    const part = fs.readdirSync(project.cacheDir).find((name) => !name.includes('index'));
+    fs.writeFileSync(join(project.cacheDir, part), '[]');
+    expect(await start()).toEqual(cold);
+    expect(await start()).toEqual({ built: 0, usedWebpack: false });
+
+    // The plugin's own fields do not show what it defines.
+    const { DefinePlugin } = require('webpack');
+    const hidden = (value) => ({ apply: (compiler) => new DefinePlugin({ value }).apply(compiler) });
+    expect(await start({ ...options, plugins: [hidden(1)] })).toEqual(cold);
+    expect(await start({ ...options, plugins: [hidden(1)] })).toEqual({ built: 0, usedWebpack: true });
+    expect(await start({ ...options, plugins: [hidden(2)] })).toEqual(cold);
+
+    project.cacheDir = join(project.dir, 'package.json', 'not-a-folder');
+    expect(await start()).toEqual(cold);
+  });
+});
+
+describe('after random edits and restarts', () => {
+  const NAMES = ['a', 'b', 'c', 'd', 'e'];
+  const other = fc.constantFrom(...NAMES);
+  const name = fc.constantFrom('x', 'y', 'z');
+  const esStatement = fc.oneof(
+    fc.tuple(other, name).map(
+      ([from, name]) =>
+        (n) =>
+          `import { ${name} as i${n} } from './${from}'; self.f = () => i${n};`,
+    ),
+    other.map((from) => (n) => `import i${n} from './${from}'; self.f = () => i${n};`),
+    other.map((from) => () => `export * from './${from}';`),
+    other.map((from) => (n) => `export * as all${n} from './${from}';`),
+    fc.tuple(other, name).map(
+      ([from, name]) =>
+        (n) =>
+          `export { ${name} as again${n} } from './${from}';`,
+    ),
+    other.map((from) => () => `self.f = () => import('./${from}');`),
+    fc.constant(() => 'await 0;'),
+  );
+  const esModule = fc
+    .tuple(fc.array(esStatement, { maxLength: 3 }), fc.uniqueArray(name))
+    .map(([statements, names]) =>
+      [...statements.map((each, n) => each(n)), ...names.map((each) => `export const ${each} = 1;`)].join(
+        '\n',
+      ),
+    );
+  const commonJs = fc.oneof(
+    name.map((each) => `exports.${each} = 1;`),
+    name.map((each) => `exports.__esModule = true; exports.${each} = 1;`),
+    other.map((from) => `module.exports = require('./${from}');`),
+  );
+  const edit = fc.record({
+    path: fc
+      .tuple(other, fc.constantFrom('.js', '.js', '.js', '/index.js'))
+      .map(([base, end]) => `src/${base}${end}`),
+    content: fc.oneof(
+      { arbitrary: esModule, weight: 6 },
+      { arbitrary: commonJs, weight: 2 },
+      fc.constant(null),
+    ),
+  });
+  const step = fc.record({
+    edits: fc.array(edit, { minLength: 1, maxLength: 2 }),
+    restart: fc.nat(4).map((n) => n === 0),
+  });
+  const seed = Number(process.env.TAMMAR_TEST_SEED ?? 7);
+  const count = Number(process.env.TAMMAR_TEST_EDITS ?? 40);
+
+  it.each([[true], [false]])(
+    'the files equal those of a fresh build (sideEffects: %s)',
+    async (sideEffects) => {
+      const project = createProject({
+        'package.json': JSON.stringify({ sideEffects }),
+        'test/a.spec.js': `import { x } from '../src/a'; import * as b from '../src/b'; result([x, b]);`,
+        'test/c.spec.js': `import c, { again0 } from '../src/c'; result([c, again0]);`,
+      });
+      const more = { coversUnloaded: true };
+      let session = openSession(project, {}, more);
+      await session.build();
+      for (const { edits, restart } of fc.sample(step, { seed, numRuns: count })) {
+        if (restart) {
+          await session.save();
+          session = openSession(project, {}, more);
+        }
+        await session.build(Object.fromEntries(edits.map(({ path, content }) => [path, content])));
+        expect(session.snapshot(), JSON.stringify(edits)).toEqual(
+          (await freshBuild(project, {}, more)).snapshot(),
+        );
+      }
+    },
+  );
+});

@@ -1,0 +1,225 @@
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { contentOf, createProject, freshBuild, openSession, require } from './session';
+
+const { createTracer } = require('@tammar/instrument');
+
+const lines = (...each) => each.join('\n');
+const rule = (test, use, more) => ({ module: { rules: [{ test, use }] }, ...more });
+const unitsOf = (session, source) => session.of(source).flatMap((file) => file.coverage);
+const statementLines = (session, source) => [
+  ...new Set(unitsOf(session, source).flatMap((unit) => unit.statements.map(([line]) => line))),
+];
+
+/** The line of the source that a piece of served code maps to. */
+function lineOf(file, text) {
+  const served = contentOf(file).split('\n');
+  const index = served.findIndex((line) => line.includes(text));
+  return createTracer(file.sourceMap())(index + 1, served[index].indexOf(text))?.line;
+}
+
+describe('ts-loader', () => {
+  const compilerOptions = {
+    target: 'es2020',
+    module: 'esnext',
+    moduleResolution: 'bundler',
+    types: [],
+    lib: ['es5'],
+  };
+  const tsconfig = {
+    'tsconfig.json': '{ "extends": "./tsconfig.base" }',
+    'tsconfig.base.json': JSON.stringify({ compilerOptions: { ...compilerOptions, declaration: true } }),
+  };
+  const options = (more) =>
+    rule(/\.ts$/, { loader: 'ts-loader', options: more }, { resolve: { extensions: ['.ts'] } });
+
+  it('gives maps that tsconfig.json does not ask for, reads UTF-16, and fails on bad syntax', async () => {
+    const source = lines('type Unused = 1;', '', `export const word: string = 'grüß';`);
+    const project = createProject({
+      ...tsconfig,
+      'src/word.ts': Buffer.from(`\ufeff${source}`, 'utf16le'),
+      'test/a.spec.ts': `import { word } from '../src/word'; result(word);`,
+    });
+    const session = openSession(project, options({ transpileOnly: true }));
+    expect((await session.build()).warnings).toEqual([]);
+    expect(await session.run()).toEqual({ 'test/a.spec.ts': 'grüß' });
+    expect(statementLines(session, 'src/word.ts')).toEqual([3]);
+    expect(lineOf(session.of('src/word.ts')[0], `'grüß'`)).toBe(3);
+    expect([...session.configs]).toEqual(expect.arrayContaining(Object.keys(tsconfig)));
+    expect(session.times.get('loader: ts-loader')).toBeGreaterThan(0);
+
+    await session.build({ 'src/word.ts': lines('', 'export const word = ;') });
+    expect((await session.run())['test/a.spec.ts'].thrown).toMatchObject({
+      file: 'src/word.ts',
+      line: 2,
+      column: 21,
+    });
+  });
+
+  it('follows types through files that are no modules, saved or not, and keeps type errors as warnings', async () => {
+    const project = createProject({
+      ...tsconfig,
+      'src/size.ts': 'export const enum Size { Big = 1 }',
+      'src/types.ts': `export { Size } from './size'; export type Name = string;`,
+      'test/a.spec.ts': lines(
+        `import { Size, Name } from '../src/types'; declare function result(value: unknown): void;`,
+        `const name: Name = 'a'; result(Size.Big);`,
+      ),
+    });
+    const session = openSession(project, options({}));
+    const value = async () => (await session.run())['test/a.spec.ts'];
+    expect((await session.build()).warnings).toEqual([]);
+
+    await session.build({ 'src/size.ts': 'export const enum Size { Big = 2 }' });
+    expect(await value()).toBe(2);
+    session.unsaved.set(join(project.dir, 'src/size.ts'), 'export const enum Size { Big = 3 }');
+    await session.build({}, ['src/size.ts']);
+    expect(await value()).toBe(3);
+
+    const { warnings } = await session.build({
+      'src/types.ts': `export { Size } from './size'; export type Name = 1;`,
+    });
+    expect(warnings).toEqual([
+      { message: expect.stringMatching(/^TS2322/), file: 'test/a.spec.ts', line: 2, column: 7 },
+    ]);
+    expect(await value()).toBe(3);
+    expect([...session.created.keys()].join()).not.toContain('.d.ts');
+    expect(fs.existsSync(join(project.dir, 'dist'))).toBe(false);
+  });
+});
+
+it('covers code, and not text, templates, data or packages', async () => {
+  const { VueLoaderPlugin } = require('vue-loader');
+  const component = lines(
+    '<template><p>{{ a ? 1 : 2 }}</p></template>',
+    '<script>',
+    'export default {',
+    '  data() {',
+    '    return { a: 1 };',
+    '  },',
+    '};',
+    '</script>',
+  );
+  const project = createProject({
+    'node_modules/vue/index.js': lines(
+      '/* a',
+      'package */',
+      `import './other';`,
+      `export const mark = 'here';`,
+    ),
+    'node_modules/vue/other.js': '',
+    'src/Used.vue': component,
+    'src/Unused.vue': component,
+    'src/both.js': 'export default 1;',
+    'src/text.js': lines('', 'export default 1;'),
+    'src/unused.js': lines(`import './nowhere';`, 'self.a = 1;'),
+    'src/unfinished.js': 'let = = ;',
+    'src/notes.bin': '%%%',
+    'src/data.json': '{}',
+    'test/a.spec.js': `import '../src/Used.vue'; import '../src/both'; import '../src/both?raw'; import '../src/data.json';
+      import text from '../src/text?raw'; const done = () => result(text); done();`,
+  });
+  const options = {
+    module: {
+      rules: [
+        { test: /\.vue$/, loader: 'vue-loader' },
+        { resourceQuery: /raw/, type: 'asset/source' },
+      ],
+    },
+    plugins: [new VueLoaderPlugin()],
+  };
+  const rules = structuredClone(options.module);
+  const session = openSession(project, options, { coversUnloaded: true });
+  expect((await session.build()).warnings).toEqual([]);
+  expect(options.module).toEqual(rules);
+
+  expect(await session.run()).toEqual({ 'test/a.spec.js': '\nexport default 1;' });
+  expect(statementLines(session, 'src/Used.vue')).toEqual([5]);
+  expect(statementLines(session, 'src/Unused.vue')).toEqual([5]);
+  expect(statementLines(session, 'src/unused.js')).toEqual([2]);
+  expect(
+    ['both.js', 'text.js', 'data.json', 'notes.bin'].map((name) => unitsOf(session, `src/${name}`).length),
+  ).toEqual([1, 1, 0, 0]);
+  expect(unitsOf(session, 'test/a.spec.js')).toMatchObject([{ statements: [], functions: [{}] }]);
+  expect(session.problems().filter(({ file }) => !file.endsWith('.vue'))).toMatchObject([
+    { file: 'src/unfinished.js' },
+  ]);
+  expect(lineOf(session.of('node_modules/vue/index.js')[0], `'here'`)).toBe(4);
+
+  await session.build({ 'src/Used.vue': `\n${component}`, 'src/both.js': `import './unused';` });
+  expect(statementLines(session, 'src/Used.vue')).toEqual([6]);
+  expect(unitsOf(session, 'src/unused.js')).toHaveLength(1);
+});
+
+it('warns once of a loader that gives no map, and watches what loaders read', async () => {
+  const project = createProject({
+    'stamp-loader.js': `const { name } = require('./stamp-settings');
+      module.exports = function (code) {
+        const file = require('path').join(this.rootContext, name);
+        this.addDependency(file);
+        return code.replace('STAMP', require('fs').readFileSync(file, 'utf8'));
+      };`,
+    'stamp-settings.js': `exports.name = 'stamp.txt';`,
+    'stamp.txt': '1',
+    'src/a.js': 'export default STAMP;',
+    'test/a.spec.js': `import a from '../src/a'; result(a + STAMP);`,
+  });
+  const session = openSession(project, rule(/\.js$/, './stamp-loader.js'));
+  const { warnings } = await session.build();
+  expect(warnings).toEqual([
+    { message: expect.stringMatching(/^stamp-loader\.js .* no source map/), file: 'src/a.js' },
+  ]);
+  expect([...session.configs]).toEqual(expect.arrayContaining(['stamp-loader.js', 'stamp-settings.js']));
+  await session.build({ 'stamp.txt': '2' });
+  expect(await session.run()).toEqual({ 'test/a.spec.js': 4 });
+});
+
+it('finds a new .babelrc beside a file, and reports what Babel refuses at its line', async () => {
+  const project = createProject({
+    'src/view.js': lines('const React = { createElement: (tag) => tag };', 'export default <b />;'),
+    'test/a.spec.js': `import view from '../src/view'; result(view);`,
+  });
+  const session = openSession(
+    project,
+    rule(/\.js$/, { loader: 'babel-loader', options: { cwd: project.dir } }),
+  );
+  await session.build();
+  const { thrown } = (await session.run())['test/a.spec.js'];
+  expect(thrown).toMatchObject({ file: 'src/view.js', line: 2, column: 16 });
+  expect(thrown.message).not.toMatch(/\n\s+at |\/project\//);
+
+  await session.build({ 'src/.babelrc': '{ "presets": ["@babel/preset-react"] }' });
+  expect(await session.run()).toEqual({ 'test/a.spec.js': 'b' });
+  expect([...session.configs]).toEqual(expect.arrayContaining(['babel.config.js', join('src', '.babelrc')]));
+});
+
+it('reads transformed content under each of its paths, and through an alias into baseDir', async () => {
+  const project = createProject({
+    'src/n.toy': 'not JavaScript',
+    'test/a.spec.js': `import a from '../src/n'; import b from '../src/n.toy'; import c from 'cached/n';
+      result([a.n, a === b, a === c, require.context('../src', false, /n\\./).keys()]);`,
+  });
+  let n = 1;
+  const tracked = {
+    'src/n.toy': {
+      transformed: true,
+      alias: 'src/n.js',
+      getContentSync: () => `export default { n: ${n} };`,
+    },
+  };
+  const options = { resolve: { alias: { cached: join(project.home, 'base/src') } } };
+  const session = openSession(project, options, { tracked });
+  await session.build();
+  expect(await session.run()).toEqual({ 'test/a.spec.js': [1, true, true, ['./n.js']] });
+  expect([...session.created.values()].filter((file) => file.original)).toMatchObject([
+    { original: session.files.get('src/n.toy'), coverage: [] },
+  ]);
+
+  n = 2;
+  await session.build({ 'src/n.toy': 'edited' });
+  expect((await session.run())['test/a.spec.js'][0]).toBe(2);
+  expect(Object.keys(session.snapshot()).sort()).toEqual(
+    Object.keys((await freshBuild(project, options, { tracked })).snapshot()).sort(),
+  );
+});
