@@ -89,8 +89,10 @@ export class InnerSandbox {
     try {
       if (!setupFirst) await loadScripts();
       await setup.call('setup', settings.setup);
-      if (setupFirst) await loadScripts();
       await this.loads.idle();
+      await setup.awaitStart();
+      if (setupFirst) await loadScripts();
+      // A script may delay the start, too.
       await setup.awaitStart();
       await this.loads.idle();
       this.reportUnloaded(job);

@@ -5,7 +5,7 @@ const QUIET = 40;
 
 interface Spare {
   sandbox: Promise<Sandbox>;
-  lost: boolean;
+  state: 'opening' | 'ready';
 }
 
 /** Keeps sandboxes ready, and puts off opening and closing them until no run is waiting for the processor. */
@@ -14,6 +14,7 @@ export class Pool {
   private used: Sandbox[] = [];
   private readonly closing = new Set<Promise<void>>();
   private timer: NodeJS.Timeout | undefined;
+  private waiting = 0;
   private closed = false;
 
   /** `size` is how many to have ready between runs. */
@@ -30,17 +31,24 @@ export class Pool {
 
   async take(): Promise<Sandbox> {
     clearTimeout(this.timer);
-    // Runs that follow each other without a pause must not pile their pages up.
-    if (this.spares.length === 0) this.closeUsed();
-    const spare = this.spares.shift();
-    if (!spare) return this.open().sandbox;
-    const sandbox = await spare.sandbox.catch(() => undefined);
-    return sandbox && !spare.lost ? sandbox : this.take();
+    const spare = this.spares.find(({ state }) => state === 'ready') ?? this.spares[0];
+    this.spares = this.spares.filter((other) => other !== spare);
+    if (spare?.state === 'ready') return spare.sandbox;
+
+    // Used ones may hold what a new one needs, such as a grid's last slot.
+    this.closeUsed();
+    this.waiting++;
+    try {
+      return await (spare?.sandbox.catch(() => this.environment.open()) ?? this.environment.open());
+    } finally {
+      this.waiting--;
+    }
   }
 
   /** For a sandbox that finished its job, and can wait to be closed. */
   release(sandbox: Sandbox): void {
-    this.used.push(sandbox);
+    if (this.waiting > 0 || this.closed) this.discard(sandbox);
+    else this.used.push(sandbox);
   }
 
   /** For one that may be spinning. */
@@ -86,14 +94,17 @@ export class Pool {
   }
 
   private watch(sandbox: Promise<Sandbox>): Spare {
-    const spare = { sandbox, lost: false };
+    const spare: Spare = { sandbox, state: 'opening' };
     const drop = (): void => {
-      spare.lost = true;
       if (!this.spares.includes(spare)) return;
       this.spares = this.spares.filter((other) => other !== spare);
       this.discard(sandbox);
     };
-    sandbox.then(({ lost }) => lost).then(drop, drop);
+    const follow = ({ lost }: Sandbox): Promise<string> => {
+      spare.state = 'ready';
+      return lost;
+    };
+    sandbox.then(follow).then(drop, drop);
     return spare;
   }
 }

@@ -22,7 +22,7 @@ export function prepareJob(
   planned: PlannedSpec[],
   broken: ReadonlySet<string> = new Set(),
 ): { job: Job; contents: SandboxContents } {
-  const all = plan.contents(planned.map(({ path }) => path).filter((path) => path !== PAGE));
+  const all = plan.contents(planned.map(({ path }) => path));
   const specs = all.specs.filter((spec) => !broken.has(spec));
   const scripts = all.scripts.filter(({ spec }) => spec === undefined || !broken.has(spec));
   return { job: { specs, planned, filter: plan.filter }, contents: { ...all, specs, scripts } };
