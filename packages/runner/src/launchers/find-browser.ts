@@ -26,7 +26,6 @@ const INSTALLS = {
       'microsoft-edge',
       'msedge',
     ],
-    linux: ['/opt/google/chrome/chrome', '/opt/microsoft/msedge/msedge'],
     darwin: ['Google Chrome', 'Chromium', 'Microsoft Edge'].map((app) => `${app}.app/Contents/MacOS/${app}`),
     win32: [
       'Google/Chrome/Application/chrome.exe',
@@ -36,7 +35,6 @@ const INSTALLS = {
   },
   firefox: {
     commands: ['firefox', 'firefox-esr'],
-    linux: ['/opt/firefox/firefox'],
     darwin: ['Firefox.app/Contents/MacOS/firefox'],
     win32: ['Mozilla Firefox/firefox.exe'],
   },
@@ -76,7 +74,7 @@ export function findBrowser(
 }
 
 function installPlaces(kind: BrowserKind, machine: Machine): string[] {
-  const { commands, linux, darwin, win32: windows } = INSTALLS[kind];
+  const { commands, darwin, win32: windows } = INSTALLS[kind];
   const { env, platform } = machine;
   const inPath = commands.flatMap((command) => onPath(command, machine));
   if (platform === 'win32') {
@@ -89,7 +87,7 @@ function installPlaces(kind: BrowserKind, machine: Machine): string[] {
     const roots = ['/Applications', ...(env.HOME ? [posix.join(env.HOME, 'Applications')] : [])];
     return [...darwin.flatMap((path) => roots.map((root) => posix.join(root, path))), ...inPath];
   }
-  return [...inPath, ...linux];
+  return inPath;
 }
 
 function onPath(command: string, { env, platform }: Machine): string[] {

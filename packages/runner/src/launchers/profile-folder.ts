@@ -21,7 +21,8 @@ export function createProfileFolder(): string {
 }
 
 /** Removes the folders of processes that died with no chance to do so, as in a power cut. Never rejects. */
-export async function sweepProfileFolders(parent: string = tmpdir()): Promise<void> {
+export async function sweepProfileFolders(): Promise<void> {
+  const parent = tmpdir();
   for (const name of await readdir(parent).catch(() => [])) {
     const owner = NAME.exec(name)?.[1];
     if (owner && !isAlive(Number(owner))) {

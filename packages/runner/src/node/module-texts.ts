@@ -1,7 +1,8 @@
 import type { ServedFile, Site } from '@tammar/core';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
-import { readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { LOADER_GLOBAL, type ModuleFormat, type ModuleText } from './messages.js';
 import { moduleFormat, type Script, wasWrittenAsModule } from './module-format.js';
 import type { ProjectFiles } from './project-files.js';
@@ -18,6 +19,7 @@ export class ModuleTexts {
   constructor(
     private readonly site: Site,
     private readonly files: ProjectFiles,
+    private readonly options: { inlineMaps: boolean },
   ) {}
 
   required(file: ServedFile): ModuleText {
@@ -27,7 +29,8 @@ export class ModuleTexts {
       format === 'module'
         ? `${ENTER}${code.replace(/^#!/, '//')}\n;${LOADER_GLOBAL}.leave(import.meta.url);`
         : code;
-    return { format, text };
+    const map = this.options.inlineMaps && format !== 'json' && this.site.sourceMap(file.path);
+    return { format, text: map ? text + this.mapComment(map) : text };
   }
 
   /** Node would read the names that CommonJS exports from the file on disk, so an ES module stands in front. */
@@ -60,6 +63,12 @@ export class ModuleTexts {
       this.formats.get(file) ?? (file.type === 'json' ? 'json' : moduleFormat(this.script(file)));
     this.formats.set(file, format);
     return format;
+  }
+
+  private mapComment(map: NonNullable<ReturnType<Site['sourceMap']>>): string {
+    const sources = map.sources.map((path) => pathToFileURL(this.files.absolute({ path: path ?? '' })).href);
+    const encoded = Buffer.from(JSON.stringify({ ...map, sources })).toString('base64');
+    return `\n//# sourceMappingURL=data:application/json;base64,${encoded}`;
   }
 
   private script(file: ServedFile): Script {

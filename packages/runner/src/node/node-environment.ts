@@ -7,7 +7,7 @@ import { JobHost } from './job-host.js';
 import { createLocate } from './locate.js';
 import { ModuleTexts } from './module-texts.js';
 import { ProjectFiles } from './project-files.js';
-import { WorkerProcess } from './worker-process.js';
+import { wantsDebugger, WorkerProcess } from './worker-process.js';
 
 /** Each sandbox is a new node process, which asks this one for the project's modules. */
 export class NodeEnvironment implements Environment {
@@ -24,7 +24,7 @@ export class NodeEnvironment implements Environment {
   constructor(private readonly options: RunnerOptions) {
     const { site, config } = options;
     this.files = new ProjectFiles(site, config);
-    this.texts = new ModuleTexts(site, this.files);
+    this.texts = new ModuleTexts(site, this.files, { inlineMaps: wantsDebugger(config.env) });
     this.locate = createLocate(site, this.files, this.texts, () => this.findFramework());
   }
 

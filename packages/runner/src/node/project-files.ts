@@ -13,7 +13,7 @@ export class ProjectFiles {
     private readonly folders: Pick<ResolvedConfig, 'projectDir' | 'baseDir'>,
   ) {}
 
-  absolute({ path }: ServedFile): string {
+  absolute({ path }: Pick<ServedFile, 'path'>): string {
     return resolve(this.folders.projectDir, path);
   }
 

@@ -14,6 +14,10 @@ const INSPECTOR_FLAGS = ['--inspect-port=127.0.0.1:0', '--inspect-publish-uid=st
 const EXIT_GRACE_MS = 1000;
 const KEPT_CHARACTERS = 4000;
 
+export function wantsDebugger({ flags }: ResolvedConfig['env']): boolean {
+  return flags.some((flag) => flag.startsWith('--inspect'));
+}
+
 /** A node process that runs one job. */
 export class WorkerProcess {
   /** Rejects with a `TammarError` if it cannot get as far as having loaded the framework. */
@@ -34,7 +38,7 @@ export class WorkerProcess {
     private readonly logger: Logger,
   ) {
     const executable = env.runner ?? process.execPath;
-    const isDebugged = env.flags.some((flag) => flag.startsWith('--inspect'));
+    const isDebugged = wantsDebugger(env);
     const args = [...(isDebugged ? [] : INSPECTOR_FLAGS), ...env.flags, require.resolve('./worker/main.js')];
     this.group = startProcessGroup(executable, args, {
       cwd: projectDir,

@@ -1,5 +1,4 @@
 // A worker process: loads the framework, waits for its one job, runs it and exits.
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { createSandbox, type InnerSandbox } from '../../sandbox/sandbox.js';
 import { type Assignment, LOADER_GLOBAL, PIPES, type Preparation } from '../messages.js';
@@ -50,8 +49,7 @@ async function run(
   const scope = new Scope(folders, outliers);
   const evaluations = new Evaluations(runtime, scope, new Set(specs));
   const imports = new Imports(channel, scope, { folders, outliers, framework });
-  // A file requires itself, so that nothing else counts as its user.
-  const requireFile = (file: string): unknown => createRequire(file)(file);
+  const requireFile = (file: string): unknown => CommonJs._load(file, undefined);
 
   Object.defineProperty(globalThis, LOADER_GLOBAL, {
     value: {

@@ -30,7 +30,7 @@ function hookResolution({ channel, scope, runtime, framework }: RequireContext):
   const { _load: load, _resolveFilename: resolveFilename } = CommonJs;
   const answers = new Map<string, string | null>();
 
-  function find(target: string, from: string): string | null {
+  function find(target: string, from: string | undefined): string | null {
     if (!scope.isUsers(target)) return null;
     const key = `${from}\0${target}`;
     if (!answers.has(key)) answers.set(key, channel.ask('find', { target, from }));
@@ -41,7 +41,8 @@ function hookResolution({ channel, scope, runtime, framework }: RequireContext):
     if (request === framework.name) return framework.main;
     const byNode = (): string => resolveFilename.call(this, request, parent, ...rest);
     if (isBuiltin(request)) return byNode();
-    const from = scope.userOf(parent?.filename);
+    // What has no parent is a spec file or an import, whose user the host knows already.
+    const from = parent ? scope.userOf(parent.filename) : undefined;
     const hasOwnPaths = (rest[1] as { paths?: unknown } | undefined)?.paths !== undefined;
     const target = hasOwnPaths ? undefined : targetOf(request, parent);
     const served = target && find(target, from);
