@@ -83,6 +83,9 @@ describe('the engine', () => {
       stderr: expect.stringMatching(/wallaby\.js:2: .*process\.exit\(0\)/),
     });
 
+    project.write({ 'wallaby.js': 'module.exports = () => new Promise(() => {});' });
+    expect(await project.run()).toMatchObject({ exit: 2, stderr: expect.stringContaining('never settles') });
+
     const late = `postprocessor: () => new Promise(() => setTimeout(() => { throw new Error('too late'); }))`;
     project.write({ 'wallaby.js': config(late) });
     expect(await project.run()).toMatchObject({

@@ -6,6 +6,7 @@ import type { Screen } from '../output/screen.js';
 
 interface Controls {
   session: Pick<HostedSession, 'filter' | 'rerun' | 'setFilter' | 'subscribe'>;
+  keyboard: NodeJS.ReadStream;
   screen: Screen;
   quit(): void;
   interrupt(): void;
@@ -19,7 +20,7 @@ interface Prompt {
 }
 
 /** Takes over the keyboard for a watch. Returns the way to give it back. */
-export function listenForKeys({ session, screen, quit, interrupt }: Controls): () => void {
+export function listenForKeys({ session, keyboard, screen, quit, interrupt }: Controls): () => void {
   const { bold, cyan, dim, inverse, yellow } = screen.colors;
   let prompt: Prompt | undefined;
 
@@ -72,17 +73,17 @@ export function listenForKeys({ session, screen, quit, interrupt }: Controls): (
     draw();
   }
 
-  emitKeypressEvents(process.stdin);
-  process.stdin.setRawMode(true).on('keypress', onKey);
+  emitKeypressEvents(keyboard);
+  keyboard.setRawMode(true).on('keypress', onKey);
   // A terminal that has gone also sends SIGHUP, which ends the watch.
-  process.stdin.on('error', () => {});
+  keyboard.on('error', () => {});
   session.subscribe(({ type }) => type === 'report' && draw());
   draw();
-  return () => void process.stdin.setRawMode(false);
+  return () => void keyboard.setRawMode(false);
 }
 
 /** A word with no `/` and no wildcard matches any path that has it. */
-export function toGlobs(text: string): string[] | undefined {
+function toGlobs(text: string): string[] | undefined {
   const words = text.split(/\s+/).filter(Boolean);
   const globs = words.map((word) => (/[/*]/.test(word) ? word : `**/*${word}*{,/**}`));
   return globs.length ? globs : undefined;

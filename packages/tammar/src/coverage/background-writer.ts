@@ -9,7 +9,7 @@ export class BackgroundWriter {
   private busy = false;
   private waiting: Job | undefined;
 
-  constructor(private readonly onError: (error: unknown) => void) {}
+  constructor(private readonly onError: (error: Error) => void) {}
 
   write(job: Job): void {
     this.waiting = job;

@@ -12,7 +12,7 @@ interface FolderOptions {
   shard?: SessionOptions['shard'];
   watching?: boolean;
   /** Takes a failure of what is written in the background. */
-  onError(error: unknown): void;
+  onError(error: Error): void;
 }
 
 /** Writes `--coverage-dir`: the JSON before each settled verdict, and lcov and HTML after it. */
@@ -42,8 +42,8 @@ export function coverageFolderReporter(
       background?.write(job);
     },
     async finish() {
-      const { SlowReports } = require('./slow-reports.js') as typeof import('./slow-reports.js');
-      if (job) new SlowReports().write(job);
+      const { writeSlowReports } = require('./slow-reports.js') as typeof import('./slow-reports.js');
+      if (job) writeSlowReports(job);
     },
     stop: () => background?.stop(),
   };

@@ -1,6 +1,7 @@
 // The HTML report may share a folder with the user's files. Its own carry a mark, and only those are replaced.
 import fs from 'node:fs';
-import { basename, dirname, extname, join, relative, sep } from 'node:path';
+import { basename, extname, join, relative, sep } from 'node:path';
+import { replaceFile } from '../output/files.js';
 import { JSON_FILE, readStart, SHARD_FILE } from './layout.js';
 
 const MARK = 'Written by tammar, and replaced by its next run.';
@@ -28,15 +29,19 @@ export function chooseHtmlFolder(dir: string, others: string[]): string {
 }
 
 /** Writes one file of the report, unless that would touch a file that is not ours. */
-export function writeOwnFile(folder: string, name: string, content: string | Buffer): void {
+export function writeOwnFile(folder: string, name: string, content: string | Buffer, version?: string): void {
   const path = join(folder, name);
   if (!mayWrite(folder, path)) return;
   const comment = COMMENTS[extname(name)];
-  const marked = comment ? `${comment}\n${content}` : content;
-  // Assets never change, and writing them again would wake whatever watches the folder.
-  if (Buffer.isBuffer(content) && fs.existsSync(path) && fs.readFileSync(path, 'utf8') === marked) return;
-  fs.mkdirSync(dirname(path), { recursive: true });
-  fs.writeFileSync(path, marked);
+  const marked = comment
+    ? `${comment}\n${version ? `<!-- ${version} -->\n` : ''}${content.toString()}`
+    : content;
+  replaceFile(path, marked);
+}
+
+/** Whether a page was written with this version. */
+export function hasVersion(path: string, version: string): boolean {
+  return readStart(path)?.split('\n', 2)[1] === `<!-- ${version} -->`;
 }
 
 /** Whether `path` is free or ours, and is reached from `root` through plain folders only. */

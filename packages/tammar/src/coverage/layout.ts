@@ -20,7 +20,7 @@ export function shardFile({ index, count }: { index: number; count: number }): s
 
 /** Enough of a file to tell what it is, or nothing if there is no file. */
 export function readStart(path: string): string | undefined {
-  if (!fs.existsSync(path)) return undefined;
+  if (!fs.statSync(path, { throwIfNoEntry: false })?.isFile()) return undefined;
   const bytes = Buffer.alloc(4096);
   const descriptor = fs.openSync(path, 'r');
   try {

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { chooseHtmlFolder } from './html-folder.js';
-import { SlowReports } from './slow-reports.js';
+import { writeSlowReports } from './slow-reports.js';
 
 function createProject(files = {}) {
   const projectDir = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'tammar-html-')));
@@ -13,7 +13,6 @@ function createProject(files = {}) {
     fs.mkdirSync(dirname(join(projectDir, path)), { recursive: true });
     fs.writeFileSync(join(projectDir, path), text);
   }
-  const reports = new SlowReports();
   const statementMap = { 0: { start: { line: 1, column: 0 }, end: { line: 1, column: 5 } } };
   return {
     at: (path) => join(projectDir, path),
@@ -26,7 +25,7 @@ function createProject(files = {}) {
           { path, statementMap, s: { 0: hits }, fnMap: {}, f: {}, branchMap: {}, b: {} },
         ]);
       const dir = join(projectDir, folder);
-      reports.write({
+      writeSlowReports({
         dir,
         htmlDir: chooseHtmlFolder(dir, []),
         projectDir,
@@ -43,6 +42,17 @@ it('writes lcov and linked pages, and replaces them when counts change', () => {
   expect(read('coverage/lcov.info')).toMatch(/SF:lib.b\.js[^]*DA:1,7/);
   expect(read('coverage/src/index.html')).toContain('href="a%20%231.js.html"');
   expect(read('coverage/src/a #1.js.html')).toMatch(/7x[^]*one\("&lt;b&gt;"\)/);
+});
+
+it('renders a page again only when its counts or its source changed', () => {
+  const { write, read, at } = createProject();
+  write('coverage');
+  fs.appendFileSync(at('coverage/lib/b.js.html'), 'kept');
+  write('coverage');
+  expect(read('coverage/lib/b.js.html')).toMatch(/kept$/);
+  fs.appendFileSync(at('lib/b.js'), ' // edited');
+  write('coverage');
+  expect(read('coverage/lib/b.js.html')).toContain('// edited');
 });
 
 it("keeps its pages out of the project's own folders", () => {

@@ -1,13 +1,11 @@
 // The thread of a `BackgroundWriter`. It answers each job with nothing, or with why it could not be written.
 import { parentPort } from 'node:worker_threads';
 import { TammarError } from '@tammar/core/error';
-import { SlowReports, type Job } from './slow-reports.js';
-
-const reports = new SlowReports();
+import { writeSlowReports, type Job } from './slow-reports.js';
 
 parentPort?.on('message', (job: Job) => {
   try {
-    reports.write(job);
+    writeSlowReports(job);
     parentPort?.postMessage(undefined);
   } catch (error) {
     if (!(error instanceof TammarError)) throw error;

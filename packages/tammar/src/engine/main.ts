@@ -1,5 +1,7 @@
 // The engine process: it loads the user's config and tools, and serves one session to the host.
+import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
+import { TammarError } from '@tammar/core';
 import { toFault } from './faults.js';
 import { openSession, type OpenSession } from './open-session.js';
 import type { EngineMessage, EngineOptions, HostMessage, Method } from './protocol.js';
@@ -22,7 +24,7 @@ function send(message: EngineMessage): void {
 
 async function start(options: EngineOptions): Promise<void> {
   try {
-    opened = await openSession(options, (event) => send({ kind: 'event', event }));
+    opened = await unlessStuck(openSession(options, (event) => send({ kind: 'event', event })));
     if (ending) return;
     send({ kind: 'loaded', facts: opened.facts });
     await opened.session.start();
@@ -30,6 +32,18 @@ async function start(options: EngineOptions): Promise<void> {
     const fault = toFault(error);
     if (!ending) send({ kind: fault.code ? 'refused' : 'crashed', fault });
   }
+}
+
+/** With the channel not holding the process open, a promise that nothing is left to settle shows itself. */
+function unlessStuck(opening: Promise<OpenSession>): Promise<OpenSession> {
+  process.channel?.unref();
+  const stuck = once(process, 'beforeExit').then(() => {
+    throw new TammarError(
+      'bad-config',
+      'The config waits for a promise that never settles. Resolve it with the config.',
+    );
+  });
+  return Promise.race([opening, stuck]).finally(() => process.channel?.ref());
 }
 
 async function answer(id: number, method: Method, args: unknown[]): Promise<void> {

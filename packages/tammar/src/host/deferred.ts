@@ -3,7 +3,7 @@ export class Deferred<Value> {
   readonly promise: Promise<Value>;
   settled = false;
   resolve!: (value: Value) => void;
-  reject!: (error: unknown) => void;
+  reject!: (error: Error) => void;
 
   constructor() {
     this.promise = new Promise((resolve, reject) => {

@@ -58,7 +58,7 @@ export class HostedSession implements Session {
       onOutput: host.onOutput ?? ((text) => void process.stderr.write(text)),
       onFault: (fault, crashed) => this.fail(fault, crashed),
     });
-    this.supervisor.supervise().catch((error: unknown) => this.refuse(error));
+    this.supervisor.supervise().catch((error: Error) => this.refuse(error));
   }
 
   get projectDir(): string {
@@ -162,7 +162,7 @@ export class HostedSession implements Session {
     return this.options.session.watch ?? false;
   }
 
-  private refuse(error: unknown): void {
+  private refuse(error: Error): void {
     this.loading.reject(error);
     this.starting.reject(error);
   }

@@ -54,7 +54,7 @@ export class Supervisor {
         await this.engine?.close(RESTART_LIMIT_MS);
       } else if (!(await this.recover(ending.fault, ending.crashed, since))) return;
     }
-    this.answerWith({ problem: { message: 'The session is closed.' } });
+    this.answerer.reject(new Error('The session is closed.'));
   }
 
   async call(method: Method, args: unknown[]): Promise<unknown> {
@@ -110,7 +110,10 @@ export class Supervisor {
   /** Reports a fault and waits until another start is worth trying. Returns false if none is wanted. */
   private async recover(fault: Fault, crashed: boolean, since: number): Promise<boolean> {
     const { signal } = (this.pause = new AbortController());
-    this.answerWith(fault);
+    const answers = outageAnswers(fault.problem, () => this.pause.abort());
+    this.answerer.resolve(
+      (method, args) => Reflect.apply(answers[method], answers, args) as Promise<unknown>,
+    );
     const goesOn = this.hooks.onFault(fault, crashed);
     const closing = this.engine?.close(RESTART_LIMIT_MS);
     if (!goesOn) return false;
@@ -130,10 +133,5 @@ export class Supervisor {
     this.answerer = new Deferred();
     if (!this.closed) this.hooks.onEvent({ type: 'batch', changed: [] });
     return true;
-  }
-
-  private answerWith({ problem }: Fault): void {
-    const answers = outageAnswers(problem, () => this.pause.abort());
-    this.answerer.resolve((method, args) => Reflect.apply(answers[method], answers, args));
   }
 }

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
-import type { FrameworkName } from '@tammar/core';
 import { count } from '../reporters/wording.js';
+import { chooseSetting, type Suite } from './setting.js';
+import { quote } from './source-text.js';
 import { findSources } from './sources.js';
 import {
   detectFramework,
@@ -12,7 +13,6 @@ import {
   TEST_FOLDER,
 } from './specs.js';
 import type { Survey } from './survey.js';
-import { findWebpackConfig, makeWebpackOptions } from './webpack.js';
 
 /** A config, and what a person should know of how it was chosen. */
 export interface Draft {
@@ -21,28 +21,7 @@ export interface Draft {
   warnings: string[];
 }
 
-/** What was found, whatever is to run it. */
-interface Suite {
-  survey: Survey;
-  sources: string[];
-  patterns: string[];
-  setupFiles: string[];
-  framework: FrameworkName;
-  specText: string;
-  /** The sources, specs and helpers. */
-  code: string[];
-}
-
-/** `entries` are the config's properties, as source text. */
-interface Setting {
-  entries: string[];
-  finding: string;
-}
-
 const KARMA_CONFIG = /^([^/]+\/){0,2}karma[\w.-]*\.[cm]?js$/;
-const USES_MODULES = /^\s*(import|export)\b|\brequire\b\s*[('"]/m;
-const NEEDS_NODE = /['"](node:(?!assert)\w+|fs|os|net|child_process)(\/promises)?['"]/;
-const NEEDS_PAGE = /\b(document|window)\./;
 
 export function draftConfig(survey: Survey): Draft {
   const karma = findKarmaConfig(survey);
@@ -93,92 +72,6 @@ function describeSuite(survey: Survey, specs: string[]): Suite {
   return { survey, sources, patterns, setupFiles, framework, specText, code: [...code, ...specs] };
 }
 
-function chooseSetting(suite: Suite): Setting {
-  const { survey, specText } = suite;
-  const config = findWebpackConfig(survey);
-  if (config && !/\btarget:\s*['"]node/.test(survey.read(config))) return bundled(suite, config);
-  if (specText && !USES_MODULES.test(specText)) return scripts(suite);
-  const forBrowser =
-    survey.declares('webpack') || NEEDS_PAGE.test(specText) || /^\s*import\b/m.test(specText);
-  const needsNode = config || NEEDS_NODE.test(specText) || /['"](node:)?(assert|path)\b/.test(specText);
-  return survey.has('webpack') && forBrowser && !needsNode ? bundled(suite) : node(suite);
-}
-
-function bundled(
-  { survey, sources, patterns, setupFiles, framework, code }: Suite,
-  config?: string,
-): Setting {
-  const made = makeWebpackOptions(survey, new Set(code.map((file) => posix.extname(file).slice(1))));
-  const settings = setupFiles.length ? `, { setupFiles: ${list(setupFiles.map(quote))} }` : '';
-  const unloaded = (pattern: string): string => `{ pattern: ${quote(pattern)}, load: false }`;
-  return {
-    entries: [
-      `files: ${list(sources.map(globOf).map(unloaded))}`,
-      `tests: ${list(patterns.map(unloaded))}`,
-      `testFramework: '${framework}'`,
-      ...compilersFor(config ? [] : made.unloaded),
-      `postprocessor: wallaby.postprocessors.webpack(${config ? quote(`./${config}`) : made.options}${settings})`,
-      'setup() {\n  window.__moduleBundler.loadTests();\n}',
-    ],
-    finding: `They are built by webpack${config ? ` with ${config}` : ''}, and run in a browser.`,
-  };
-}
-
-function scripts({ sources, patterns, setupFiles, framework, code }: Suite): Setting {
-  const extensions = extensionsOf(code.filter((file) => SCRIPT.test(file)));
-  const globs = sources.map((source) => (source.endsWith('/') ? `${source}**/*.${extensions}` : source));
-  return {
-    entries: [
-      `files: ${list([...globs, ...setupFiles].map(quote))}`,
-      `tests: ${list(patterns.map(quote))}`,
-      `testFramework: '${framework}'`,
-    ],
-    finding: 'They run in a browser, after the scripts in "files". List first those that others need.',
-  };
-}
-
-function node({ sources, patterns, setupFiles, framework, code }: Suite): Setting {
-  const testFolders = [...new Set(code.map((file) => file.split('/')[0]!))].filter((top) =>
-    TEST_FOLDER.test(top),
-  );
-  const helpers = testFolders.map((folder) => `${folder}/**/*`);
-  const loads = setupFiles.map((file) => `  require(${quote(`./${file}`)});\n`).join('');
-  return {
-    entries: [
-      `files: ${list([...sources.map(globOf), ...helpers].map(quote))}`,
-      `tests: ${list(patterns.map(quote))}`,
-      ...(helpers.length ? [`filesWithNoCoverageCalculated: ${list(helpers.map(quote))}`] : []),
-      `testFramework: '${framework}'`,
-      "env: { type: 'node' }",
-      ...compilersFor(code.some((file) => file.endsWith('.jsx')) ? ['jsx'] : []),
-      ...(loads ? [`setup() {\n${loads}}`] : []),
-    ],
-    finding: 'They run in node.',
-  };
-}
-
-function compilersFor(extensions: string[]): string[] {
-  const entries = [
-    extensions.some((each) => each.includes('ts')) && "'**/*.{ts,tsx}': wallaby.compilers.typeScript()",
-    extensions.includes('coffee') && "'**/*.coffee': wallaby.compilers.coffeeScript()",
-    extensions.includes('jsx') && "'**/*.jsx': wallaby.compilers.babel()",
-  ].filter(Boolean);
-  return entries.length ? [`compilers: { ${entries.join(', ')} }`] : [];
-}
-
 function exporting({ isModule }: Survey): string {
   return isModule ? 'export default' : 'module.exports =';
-}
-
-function globOf(source: string): string {
-  return source.endsWith('/') ? `${source}**/*` : source;
-}
-
-function quote(text: string): string {
-  return `'${JSON.stringify(text).slice(1, -1).replaceAll("'", "\\'")}'`;
-}
-
-function list(items: string[]): string {
-  const line = `[${items.join(', ')}]`;
-  return line.length <= 80 ? line : `[\n${items.map((item) => `  ${item},\n`).join('')}]`;
 }

@@ -39,7 +39,7 @@ export function activityReporter(screen: Screen, { progress }: { progress: boole
     screen.setStatus('progress', '');
   }
 
-  begin('Starting');
+  begin('Building');
   return {
     onEvent(event) {
       if (event.type === 'message') screen.note(`${labels[event.level]}${plainText(event.text).trimEnd()}\n`);

@@ -9,7 +9,7 @@ import type { ReporterChoice, ReportingOptions } from './reporting.js';
 interface Setting extends ReportingOptions {
   results: Results;
   screen: Screen;
-  onError(error: unknown): void;
+  onError(error: Error): void;
 }
 
 /** The reporters that the options ask for, in the order in which they are called. Only those are loaded. */

@@ -20,10 +20,12 @@ export const watch: Command = async ({ flags, operands }, lifetime) => {
     if (!process.stdin.isTTY || !reporting.screen.live) return;
     const { listenForKeys } = require('../keys.js') as typeof import('../keys.js');
     const interrupt = (): void => lifetime.interrupt('SIGINT');
-    lifetime.atEnd(listenForKeys({ session, screen: reporting.screen, quit: resolve, interrupt }));
+    lifetime.atEnd(
+      listenForKeys({ session, keyboard: process.stdin, screen: reporting.screen, quit: resolve, interrupt }),
+    );
   });
   const start = async (): Promise<never> => {
-    if (page) reporting.screen.note(`Live page: ${await servePage(session, page.port, lifetime)}\n`);
+    if (page) reporting.screen.print(`Live page: ${await servePage(session, page.port, lifetime)}\n`);
     await session.started;
     return reporting.failed;
   };

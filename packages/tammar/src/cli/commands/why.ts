@@ -27,12 +27,12 @@ export const why: Command = async ({ flags, operands: [target, ...targets] }, li
   const engine = engineOptions(flags, targets, { changed: true, coverage: false });
   const session = new HostedSession(engine, { cwd, onOutput: (text) => notes.note(text) });
   const activity = activityReporter(notes, { progress: notes.live });
-  session.subscribe((event) =>
-    event.type === 'report' ? activity.onReport(event) : activity.onEvent?.(event),
-  );
-  lifetime.atEnd((limitMs) => (notes.close(), session.close(limitMs)));
+  session.subscribe((event) => {
+    if (event.type !== 'report') activity.onEvent?.(event);
+  });
+  lifetime.atEnd((limitMs) => session.close(limitMs));
 
-  const report = await session.started;
+  const report = await session.started.finally(activity.stop);
   const file = toProjectPath(typed, cwd, session.projectDir);
   const tests = await session.testsCovering(file, line);
   if (!tests.length && (await session.source(file)) === undefined) checkIsFile(typed);

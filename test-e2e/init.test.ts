@@ -1,0 +1,51 @@
+import { expect, it } from 'vitest';
+import { createProject } from './harness/project.js';
+
+const manifest = (names, more) =>
+  JSON.stringify({ devDependencies: Object.fromEntries(names.map((name) => [name, '*'])), ...more });
+
+const PROJECTS = {
+  'a webpack config, in a package of ES modules': {
+    'package.json': manifest(['webpack'], { type: 'module' }),
+    'webpack.config.js': `export default { resolve: { alias: { code: import.meta.dirname + '/app/code.js' } } };`,
+    'app/code.js': 'export const two = () => 2;',
+    'spec/helpers/globals.js': 'window.wanted = 2;',
+    'spec/codeSpec.js': `import { two } from 'code'; it('is two', () => expect(two()).toBe(window.wanted));`,
+  },
+  'TypeScript beside its specs, with webpack and no config for it': {
+    'package.json': manifest(['webpack', 'ts-loader', 'typescript', 'qunit']),
+    'tsconfig.json': '{ "compilerOptions": { "target": "es2020" } }',
+    'src/code.ts': 'export const two = (): number => 2;',
+    'src/code.test.ts': `import { two } from './code'; QUnit.test('is two', (assert) => assert.equal(two(), 2));`,
+  },
+  'a Karma config in a folder': {
+    'test/karma.conf.js': `module.exports = (config) => config.set({ frameworks: ['jasmine'], files: ['../src/*.js', 'unit/*.js'] });`,
+    'src/code.js': 'function two() { return 2; }',
+    'test/unit/code.js': `it('is two', () => expect(two()).toBe(2));`,
+  },
+  'plain scripts': {
+    'js/code.js': 'function two() { return 2; }',
+    'tests/code-test.js': `it('is two', () => expect(two()).toBe(2));`,
+  },
+  'Mocha in node': {
+    'package.json': manifest(['mocha']),
+    'index.js': `exports.two = () => require('./lib/one') * 2;`,
+    'lib/one.js': 'module.exports = 1;',
+    'test/setup.js': 'global.wanted = 2;',
+    'test/fixtures/bad.js': 'it(',
+    'test/code.js': `const assert = require('assert'); it('is two', () => assert.equal(require('..').two(), wanted));`,
+  },
+};
+
+it.each(Object.entries(PROJECTS))('writes a config that runs for %s', async (_kind, files) => {
+  const project = createProject(files);
+  expect(await project.command(['init'])).toMatchObject({ exit: 0, stderr: '' });
+  const { report, stderr } = await project.run();
+  expect(report, stderr).toMatchObject({ errors: [], summary: { passed: 1, failed: 0 }, ok: true });
+});
+
+it('writes nothing beside a config that it would hide', async () => {
+  const project = createProject({ 'wallaby.js': 'mine' });
+  expect((await project.command(['init'])).stdout).toContain('already exists');
+  expect([project.read('wallaby.js'), project.exists('tammar.config.js')]).toEqual(['mine', false]);
+});
