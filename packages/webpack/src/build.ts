@@ -8,7 +8,7 @@ import { refreshTypeProgram, typeProgramVersion } from './compile/type-program.j
 import { Inputs } from './graph/inputs.js';
 import { ModuleGraph } from './graph/module-graph.js';
 import { rebuild } from './graph/rebuild.js';
-import { parseRoot } from './graph/record.js';
+import { parseRoot, rootId } from './graph/record.js';
 import { Roots } from './graph/roots.js';
 import { InputWatch } from './graph/input-watch.js';
 import { loadOptions } from './options/load-options.js';
@@ -21,6 +21,8 @@ import { Project } from './project/project.js';
 import { LoadOverrides } from './project/script-or-module.js';
 import { OWN_VERSION } from './own-version.js';
 import type { WebpackOptionsSource, WebpackSettings } from './settings.js';
+
+const WARM_UP_DELAY = 200;
 
 /** What the cache keeps beside the graph. */
 interface Summary {
@@ -47,6 +49,8 @@ export class Build {
   #typeProgram: string | undefined;
   #cache: DiskCache<Summary> | undefined;
   #runtime: Summary['runtime'];
+  #warmUpTimer: NodeJS.Timeout | undefined;
+  #warmingUp: Promise<void> | undefined;
   #hasNewFiles = true;
   /** Numbers the batches that ended well; unset while one is open, or after one failed. */
   #restingAfter: number | undefined;
@@ -84,6 +88,7 @@ export class Build {
   async runBatch(context: PostprocessorContext): Promise<PostprocessorResult> {
     const { project } = this;
     this.#restingAfter = undefined;
+    await this.#warmingUp;
     const changed = project.enter(context);
     const inputs = new Inputs(project);
     this.#builder.beginBatch(changed, inputs);
@@ -109,10 +114,39 @@ export class Build {
     return { warnings: [...this.#publisher.missingMapWarnings(), ...tsconfig, ...types, ...plugins] };
   }
 
-  /** A cache that cannot be written only makes the next start slower. */
-  async save(): Promise<void> {
+  async idle(): Promise<void> {
     const batch = this.#restingAfter;
     if (batch === undefined) return;
+    await this.#save(batch);
+    const isCold = this.project.context.watching && !this.#builder.isStarted;
+    // The core also calls this just before it closes, and the delay lets `close` call it off.
+    if (isCold)
+      this.#warmUpTimer ??= setTimeout(() => (this.#warmingUp = this.#warmUp()), WARM_UP_DELAY).unref();
+  }
+
+  async close(): Promise<void> {
+    clearTimeout(this.#warmUpTimer);
+    await this.#warmingUp;
+    await this.#builder.close();
+  }
+
+  /** After a start from the cache, loading webpack and the loaders would otherwise fall to the first edit. */
+  async #warmUp(): Promise<void> {
+    const { project } = this;
+    if (this.#restingAfter === undefined || this.#builder.isStarted) return;
+    const [spec] = this.#roots.specs.keys();
+    try {
+      if (this.#builder.tsLoader.checksTypes)
+        await refreshTypeProgram([], project, this.#graph, this.#builder);
+      if (spec !== undefined) await this.#builder.buildUnloaded([rootId('unloaded', spec)]);
+    } catch {
+      // The next batch meets the same fault, and reports it.
+    }
+  }
+
+  /** A cache that cannot be written only makes the next start slower. */
+  async #save(batch: number): Promise<void> {
+    const isAtRest = (): boolean => this.#restingAfter === batch;
     const { toolFiles, leftovers } = this.#builder;
     const summary: Summary = {
       toolFiles: toolFiles.states,
@@ -121,14 +155,10 @@ export class Build {
       runtime: this.#runtime,
     };
     try {
-      await this.#cache?.save(summary, () => this.#restingAfter === batch);
+      await this.#cache?.save(summary, isAtRest);
     } catch (error) {
       this.project.context.logger.debug('webpack: the cache was not written: %s', (error as Error).message);
     }
-  }
-
-  close(): Promise<void> {
-    return this.#builder.close();
   }
 
   /** Fills the graph from the cache, and gives the records that no longer hold. */

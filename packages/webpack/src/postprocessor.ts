@@ -26,7 +26,7 @@ export function webpackPostprocessor(
   };
   return Object.assign(postprocessor, {
     buildsFromSource: true,
-    idle: () => build?.save(),
+    idle: () => build?.idle(),
     close: () => build?.close(),
   });
 }

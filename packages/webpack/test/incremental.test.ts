@@ -47,7 +47,7 @@ it('builds an importer again only when its own code or warnings depend on the ch
   expect(await session.run()).toEqual({ 'test/a.spec.js': 6, 'test/b.spec.js': 'none' });
 });
 
-describe.each([['webpack'], ['webpack4']])('with %s', (webpack) => {
+describe.each(['webpack', 'webpack4'])('with %s', (webpack) => {
   it('follows files that change what an import means', async () => {
     const project = createProject(
       {
@@ -104,7 +104,7 @@ describe('the disk cache', () => {
     const project = createProject(SHARED);
     const { options, take } = counting(project);
     const start = async (given = options) => {
-      const session = openSession(project, given);
+      const session = openSession(project, given, { watching: false });
       await session.build();
       await session.save();
       return { built: take().length, usedWebpack: session.times.has('webpack') };

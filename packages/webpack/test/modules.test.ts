@@ -1,9 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { contentOf, createProject, freshBuild, openSession, require } from './session';
 
+const WEBPACK_5 = ['webpack', 'webpack5-oldest'];
+
 const lines = (...each) => each.join('\n');
 
-describe.each([['webpack'], ['webpack4']])('with %s', (webpack) => {
+describe.each([...WEBPACK_5, 'webpack4'])('with %s', (webpack) => {
   const { DefinePlugin, ProvidePlugin } = require(webpack);
 
   it('runs every kind of module, and gives the same after rebuilding each one alone', async () => {
@@ -93,19 +95,22 @@ describe.each([['webpack'], ['webpack4']])('with %s', (webpack) => {
   });
 });
 
-it('skips what a package without side effects does not need to run, before and after an edit', async () => {
-  const project = createProject({
-    'node_modules/kit/package.json': JSON.stringify({
-      sideEffects: false,
-      exports: { browser: './index.js' },
-    }),
-    'node_modules/kit/index.js': `export * from './tools'; export { default as server } from './server';`,
-    'node_modules/kit/tools.js': `export { default as one } from './one'; export * as two from './two';`,
-    'node_modules/kit/one.js': 'export default 1;',
-    'node_modules/kit/two.js': 'export const value = 2;',
-    'node_modules/kit/server.js': `throw new Error('not for a browser'); export default 0;`,
-    'test/a.spec.js': `import { one } from 'kit'; result(one);`,
-  });
+it.each(WEBPACK_5)('%s skips the unused parts of a package without side effects', async (webpack) => {
+  const project = createProject(
+    {
+      'node_modules/kit/package.json': JSON.stringify({
+        sideEffects: false,
+        exports: { browser: './index.js' },
+      }),
+      'node_modules/kit/index.js': `export * from './tools'; export { default as server } from './server';`,
+      'node_modules/kit/tools.js': `export { default as one } from './one'; export * as two from './two';`,
+      'node_modules/kit/one.js': 'export default 1;',
+      'node_modules/kit/two.js': 'export const value = 2;',
+      'node_modules/kit/server.js': `throw new Error('not for a browser'); export default 0;`,
+      'test/a.spec.js': `import { one } from 'kit'; result(one);`,
+    },
+    { webpack },
+  );
   const session = openSession(project);
   await session.build();
   expect(await session.run()).toEqual({ 'test/a.spec.js': 1 });
@@ -118,21 +123,24 @@ it('skips what a package without side effects does not need to run, before and a
   expect(session.snapshot()).toEqual((await freshBuild(project)).snapshot());
 });
 
-it('serves assets, extracted CSS, WebAssembly, workers and copied files under the public path', async () => {
+it.each(WEBPACK_5)('%s serves assets, styles, WebAssembly, workers and copied files', async (webpack) => {
   const Extract = require('mini-css-extract-plugin');
   const Copy = require('copy-webpack-plugin');
   const bytes = Buffer.from([0xff, 0xfe, 0x00, 0x80]);
-  const project = createProject({
-    'src/dot.png': bytes,
-    'styles/base.css': 'b { color: red }',
-    'src/page.css': `@import '../styles/base.css' print; a { background: url(./dot.png) }`,
-    'src/empty.wasm': Buffer.from('0061736d01000000', 'hex'),
-    'src/worker.js': `import './part';`,
-    'src/part.js': '',
-    'public/a.txt': 'a',
-    'test/a.spec.js': `import '../src/page.css'; import dot from '../src/dot.png'; result(dot);
+  const project = createProject(
+    {
+      'src/dot.png': bytes,
+      'styles/base.css': 'b { color: red }',
+      'src/page.css': `@import '../styles/base.css' print; a { background: url(./dot.png) }`,
+      'src/empty.wasm': Buffer.from('0061736d01000000', 'hex'),
+      'src/worker.js': `import './part';`,
+      'src/part.js': '',
+      'public/a.txt': 'a',
+      'test/a.spec.js': `import '../src/page.css'; import dot from '../src/dot.png'; result(dot);
       self.later = () => [new Worker(new URL('../src/worker.js', import.meta.url), { type: 'module' }), import('../src/empty.wasm')];`,
-  });
+    },
+    { webpack },
+  );
   const options = () => ({
     output: { publicPath: '/static/', assetModuleFilename: '[name][ext]?v=1' },
     experiments: { asyncWebAssembly: true },
@@ -167,4 +175,30 @@ it('serves assets, extracted CSS, WebAssembly, workers and copied files under th
   expect(contents(/^static\/__workers__/).join()).toContain('src/more.js');
   expect(contents(/\.txt$/).join()).toBe('b');
   expect(session.snapshot()).toEqual((await freshBuild(project, options)).snapshot());
+});
+
+it("links the CSS that webpack builds by itself, and keeps a CSS module's names", async () => {
+  const project = createProject({
+    'src/dot.png': 'dot',
+    'src/page.css': `@import './base.css'; a { background: url(./dot.png) }`,
+    'src/base.css': 'b { color: red }',
+    'src/box.module.css': '.box { width: 1px }',
+    'test/a.spec.js': `import '../src/page.css'; import { box } from '../src/box.module.css'; result(box);`,
+    'test/b.spec.js': `import '../src/box.module.css'; result(1);`,
+  });
+  const options = { experiments: { css: true }, output: { assetModuleFilename: '[name][ext]' } };
+  const session = openSession(project, options);
+  await session.build();
+  await session.build({
+    'test/b.spec.js': `import '../src/box.module.css'; result(2);`,
+    'src/base.css': 'b { color: blue }',
+  });
+  const results = await session.run();
+  const css = [...session.created.values()]
+    .filter(({ path }) => path.endsWith('.css'))
+    .map(contentOf)
+    .join();
+  expect(results).toEqual({ 'test/a.spec.js': expect.stringContaining('box'), 'test/b.spec.js': 2 });
+  for (const text of ['blue', 'url(/dot.png)', `.${results['test/a.spec.js']}`]) expect(css).toContain(text);
+  expect(session.created.has('dot.png')).toBe(true);
 });

@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import type { Compilation, Module, NormalModule, sources } from 'webpack';
 import type { Dependencies, Inputs } from '../graph/inputs.js';
-import { emptyRecord, NO_SHAPE, type Edge, type ModuleRecord } from '../graph/record.js';
+import { emptyRecord, type Edge, type ModuleRecord } from '../graph/record.js';
 import { SetMap } from '../graph/set-map.js';
 import { dependenciesIn, type CompilationView } from './dialect.js';
 import { readExtractedCss } from './extracted-css.js';
@@ -79,12 +79,9 @@ export class Harvest {
     const errors = [...this.#errors.get(module)];
     const failure = this.#failureOf(module);
     if (failure) {
-      Object.assign(record, {
-        failure: problems.describe(failure),
-        shape: NO_SHAPE,
-        units: [],
-        volatile: true,
-      });
+      Object.assign(record, { failure: problems.describe(failure), units: [] });
+      // A loader that fails may not have named all that it read, or may fail only now and then.
+      record.volatile ||= failure.name !== 'ModuleParseError';
     } else {
       dependencies.push(
         ...this.#readImports(module, record, problems, reached),

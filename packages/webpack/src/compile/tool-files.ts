@@ -26,6 +26,9 @@ const CONFIG_NAME = /^(\.babelrc|\.postcssrc|(babel|postcss|tailwind)\.config)(\
 
 const PACKAGE_DIR = /^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/;
 
+/** In its own `node_modules`, or hoisted above it. */
+const OF_THE_PROJECT = /^(\.\.\/)*node_modules\//;
+
 const isFirstSight = (seen: Set<string>, path: string): boolean => seen.size < seen.add(path).size;
 
 /** The files that tools read once and then hold: a change to one calls for a new process and a new cache. */
@@ -89,6 +92,6 @@ export class ToolFiles {
       .filter((file) => isFirstSight(this.#loaded, file))
       .flatMap((file) => PACKAGE_DIR.exec(file)?.[0] ?? [])
       .map((folder) => join(folder, 'package.json'))
-      .filter((manifest) => this.project.paths.portable(manifest).startsWith('node_modules/'));
+      .filter((manifest) => OF_THE_PROJECT.test(this.project.paths.portable(manifest)));
   }
 }

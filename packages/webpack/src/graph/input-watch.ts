@@ -34,7 +34,8 @@ export class InputWatch {
 
   staleAfter(changed: readonly string[], inputs: Inputs): string[] {
     const { graph } = this;
-    return inputs.touchedBy(changed, graph.dependents).flatMap((key) => {
+    const touched = new Set(changed.flatMap((path) => inputs.touchedBy(path, graph.dependents)));
+    return [...touched].flatMap((key) => {
       const state = inputs.state(key);
       return [...graph.dependents.get(key)].filter((id) => graph.get(id)!.inputs[key] !== state);
     });

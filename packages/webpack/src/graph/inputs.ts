@@ -64,32 +64,17 @@ export class Inputs {
     return state;
   }
 
-  /** The keys, among `known`, whose state a change at these paths may have changed. */
-  touchedBy(
-    changed: readonly string[],
-    known: { has(key: string): boolean; keys(): Iterable<string> },
-  ): string[] {
+  /** The keys, among `known`, whose state a change at this path may have changed. */
+  touchedBy(path: string, known: { has(key: string): boolean }): string[] {
     const { paths, files } = this.project;
-    const keys = new Set<string>();
-    const folders: string[] = [];
-    for (const path of changed) {
-      const portable = paths.portable(path);
-      for (const kind of KINDS) keys.add(keyOf(kind, portable));
-      for (const folder of ancestors(path)) {
-        for (const kind of ['presence', 'listing', 'tree'] as const)
-          keys.add(keyOf(kind, paths.portable(folder)));
-      }
-      if (!files.lstat(path)?.isFile()) folders.push(portable);
-    }
-    // What is not a file now may be, or have been, a folder or a link to one.
-    if (folders.length > 0) {
-      const moved = new Set(folders);
-      for (const key of known.keys()) {
-        const { portable } = parseInput(key);
-        if ([...ancestors(portable)].some((folder) => moved.has(folder))) keys.add(key);
-      }
-    }
-    return [...keys].filter((key) => known.has(key));
+    const portable = paths.portable(path);
+    // An edit to a module's file changes no name, and listing a large folder again would cost more than the build.
+    const isEdit = known.has(keyOf('treatment', portable)) && files.stat(path) !== undefined;
+    const aboveKinds: InputKind[] = isEdit ? ['tree'] : ['tree', 'listing', 'presence'];
+    const above = [...ancestors(path)].flatMap((folder) =>
+      aboveKinds.map((kind) => keyOf(kind, paths.portable(folder))),
+    );
+    return [...KINDS.map((kind) => keyOf(kind, portable)), ...above].filter((key) => known.has(key));
   }
 
   #capture(inputs: Record<string, string>, kind: InputKind, given: string): void {

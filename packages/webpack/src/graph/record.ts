@@ -89,7 +89,7 @@ export interface ModuleRecord {
   volatile: boolean;
 }
 
-export const NO_SHAPE: Shape = { kind: {}, exports: [], open: true, sideEffectFree: false };
+const NO_SHAPE: Shape = { kind: {}, exports: [], open: true, sideEffectFree: false };
 
 /** A record with nothing in it. */
 export function emptyRecord(id: string): ModuleRecord {

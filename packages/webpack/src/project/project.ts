@@ -46,6 +46,9 @@ export class Project {
     const transformed = this.files.overlay.transformedAt(path);
     if (transformed) return this.paths.absolute(transformed.sourcePath);
     const mapped = this.settings.mapResourceToPath?.(path + query);
-    return mapped && mapped !== path + query ? resolve(this.paths.projectDir, mapped) : path;
+    const source = mapped && mapped !== path + query ? resolve(this.paths.projectDir, mapped) : path;
+    // Webpack follows links, and a tracked file keeps the path that its pattern matched.
+    const tracked = this.context.fileAt(source);
+    return tracked ? this.paths.absolute(tracked.sourcePath) : source;
   }
 }
