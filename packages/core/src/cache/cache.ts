@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, utimesSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Logger } from '../contracts/logger.js';
 import { projectPath } from '../files/paths.js';
-import { statOf } from '../files/source.js';
+import { statOf } from '../files/disk.js';
 import { hashFile } from '../hash.js';
 import { readCacheFile, writeCacheFile } from './cache-file.js';
 import { discard, isRunning } from './cache-home.js';

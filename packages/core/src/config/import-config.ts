@@ -4,7 +4,8 @@ import { pathToFileURL } from 'node:url';
 import { decodeText } from '@tammar/instrument';
 import type * as Jiti from 'jiti';
 import { messageOf } from '../describe-error.js';
-import { isUtf16, noteModule } from './loaded-files.js';
+import { isUtf16 } from '../files/disk.js';
+import { noteModule } from './loaded-files.js';
 
 /** What node says of a file that mixes the two module systems, or imports as bundlers allow. */
 const NEEDS_TRANSPILING =

@@ -4,7 +4,7 @@ import { type CacheHome, openCacheHome } from '../cache/cache-home.js';
 import type { Logger } from '../contracts/logger.js';
 import { describeError, messageOf } from '../describe-error.js';
 import { ancestors, isWithin } from '../files/paths.js';
-import { statOf } from '../files/source.js';
+import { namesIn, statOf } from '../files/disk.js';
 import { TammarError } from '../tammar-error.js';
 import { ConfigError } from './config-error.js';
 import type { ResolvedConfig } from './config.js';
@@ -31,10 +31,13 @@ export interface Project {
   readonly variables: Record<string, string | undefined>;
 }
 
-/** The nearest `node_modules` of a folder, or else the place for its own. */
+/** The nearest `node_modules` that holds more than a cache, or else the place for the folder's own. */
 export function nodeModulesOf(dir: string): string {
   const candidates = [...ancestors(dir)].map((folder) => join(folder, 'node_modules'));
-  return candidates.find((path) => statOf(path)?.isDirectory()) ?? join(dir, 'node_modules');
+  return (
+    candidates.find((path) => namesIn(path).some((name) => !name.startsWith('.'))) ??
+    join(dir, 'node_modules')
+  );
 }
 
 /** Where the cache of a config in this folder is, unless the user names another. */

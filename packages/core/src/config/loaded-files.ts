@@ -5,16 +5,13 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { decodeText } from '@tammar/instrument';
 import type * as Lexer from 'es-module-lexer';
 import { isUsersFile } from '../describe-error.js';
+import { isUtf16 } from '../files/disk.js';
 import { hashFile } from '../hash.js';
 
 type Loader = (module: Module & { _compile(code: string, file: string): void }, file: string) => void;
 
 /** Hashes, by absolute path, of the user's files that this process has loaded. Node keeps each for good. */
 export const loadedFiles = new Map<string, string>();
-
-export function isUtf16(bytes: Buffer): boolean {
-  return bytes.length > 1 && [0xfeff, 0xfffe].includes(bytes.readUInt16BE());
-}
 
 const { readFileSync } = fs;
 

@@ -1,8 +1,7 @@
-import { readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { ancestors } from '../files/paths.js';
-import { statOf } from '../files/source.js';
+import { namesIn, statOf } from '../files/disk.js';
 
 /** Files that compilers and loaders look for by name, read once, and keep. */
 const TOOL_CONFIG =
@@ -35,15 +34,7 @@ export function* enclosingFolders(projectDir: string): Generator<string> {
 export function enclosingToolConfigs(projectDir: string): string[] {
   return [...enclosingFolders(projectDir)].flatMap((folder) => {
     const isPackage = folder === projectDir || statOf(join(folder, 'package.json'));
-    const names = isPackage ? [...list(folder).filter(isToolConfig), ...PACKAGE_RECORDS] : [];
+    const names = isPackage ? [...namesIn(folder).filter(isToolConfig), ...PACKAGE_RECORDS] : [];
     return names.map((name) => join(folder, name));
   });
-}
-
-function list(folder: string): string[] {
-  try {
-    return readdirSync(folder).sort();
-  } catch {
-    return [];
-  }
 }

@@ -1,6 +1,6 @@
-import { readdirSync, watch } from 'node:fs';
+import { watch } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { stampOf, statOf } from './source.js';
+import { namesIn, stampOf, statOf } from './disk.js';
 
 const POLL_MILLISECONDS = 400;
 
@@ -88,14 +88,10 @@ export class FolderWatcher {
 }
 
 function snapshot(folder: string): Map<string, string> {
-  const stamps = new Map<string, string>();
-  try {
-    for (const name of readdirSync(folder)) {
+  return new Map(
+    namesIn(folder).map((name) => {
       const stats = statOf(join(folder, name));
-      stamps.set(name, stats?.isDirectory() ? `${stats.ino}:${stats.birthtimeMs}` : stampOf(stats));
-    }
-  } catch {
-    // A folder that is gone is empty.
-  }
-  return stamps;
+      return [name, stats?.isDirectory() ? `${stats.ino}:${stats.birthtimeMs}` : stampOf(stats)];
+    }),
+  );
 }

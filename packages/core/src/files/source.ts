@@ -1,7 +1,8 @@
-import { readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { readFileSync, realpathSync } from 'node:fs';
 import { decodeText } from '@tammar/instrument';
 import type { Problem } from '../contracts/report.js';
 import { hash } from '../hash.js';
+import { isUtf16, statOf } from './disk.js';
 import { extensionOf } from './paths.js';
 import type { Match } from './patterns.js';
 
@@ -32,24 +33,10 @@ const BINARY_TYPES = new Set(
 /** Source code with a stray NUL is still source code. */
 const TEXT_TYPES = /^([cm]?[jt]sx?|coffee|vue|css|html|json)$/;
 
-export function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
-
-/** Tells a save that changed no byte from a second event for one save. */
-export function stampOf(stats: Stats | undefined): string {
-  return stats ? `${stats.ino}:${stats.size}:${stats.mtimeMs}` : '';
-}
-
 function isBinary(path: string, bytes: Buffer): boolean {
   const type = extensionOf(path);
   if (BINARY_TYPES.has(type)) return true;
-  const marksUtf16 = bytes.length > 1 && [0xfeff, 0xfffe].includes(bytes.readUInt16BE());
-  return !TEXT_TYPES.test(type) && !marksUtf16 && bytes.subarray(0, 8000).includes(0);
+  return !TEXT_TYPES.test(type) && !isUtf16(bytes) && bytes.subarray(0, 8000).includes(0);
 }
 
 /** Gives nothing where there is no file. `unsaved` stands in for the content on disk. */

@@ -1,9 +1,10 @@
 import { type Dirent, readdirSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { TammarError } from '../tammar-error.js';
+import { stampOf, statOf } from './disk.js';
 import { isWithin, projectPath } from './paths.js';
 import type { Patterns } from './patterns.js';
-import { readSource, type Source, stampOf, statOf } from './source.js';
+import { readSource, type Source } from './source.js';
 
 export const MAX_TRACKED_FILES = 100_000;
 

@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { hashFile } from '../hash.js';
 import type { FolderWatcher } from './folder-watcher.js';
 import { ancestors } from './paths.js';
-import { stampOf, statOf } from './source.js';
+import { stampOf, statOf } from './disk.js';
 
 /** File times come from a coarser clock than `Date.now()`. */
 const CLOCK_SLACK_MILLISECONDS = 10;

@@ -18,6 +18,8 @@ export class Pipeline {
   private batch = emptyBatch();
   private postprocessed: Postprocessed = { rejected: false, errors: [] };
   private readonly broken = new Map<TrackedEntry, Problem>();
+  /** It outlasts a build that throws. */
+  private readonly unprocessed = new Set<TrackedEntry>();
   /** Left to the postprocessor, unless they turn out to load as scripts. */
   private readonly deferred = new Set<TrackedEntry>();
   private readonly mirror: Mirror | undefined;
@@ -57,7 +59,7 @@ export class Pipeline {
   /** `paths` are absolute, tracked or not, and `sources` has what is now at the tracked ones. */
   async build(paths: Iterable<string>, sources: ReadonlyMap<string, Source>): Promise<void> {
     const { entries, config, services } = this.options;
-    const changed = new Set<TrackedEntry>();
+    const changed = this.unprocessed;
     for (const path of paths) {
       if (this.hasBuilt) this.batch.paths.add(path);
       const entry = this.takeIn(path, sources.get(path));
@@ -66,6 +68,7 @@ export class Pipeline {
     // A failure may have had a passing cause, such as a worker that was killed.
     const retried = [...this.broken].filter(([, { line }]) => line === undefined).map(([entry]) => entry);
     await this.process([...new Set([...changed, ...retried])]);
+    changed.clear();
     this.hasBuilt = true;
 
     if (config.postprocessor) {
@@ -100,6 +103,7 @@ export class Pipeline {
       entries.remove(known);
       this.broken.delete(known);
       this.deferred.delete(known);
+      this.unprocessed.delete(known);
       this.batch.deleted = true;
     }
     return undefined;

@@ -4,7 +4,7 @@ import type { TestResult } from '../contracts/report.js';
 import { PAGE, type TestFilter } from '../contracts/runner.js';
 import type { Filter } from '../contracts/session.js';
 import { compileGlob } from '../files/glob.js';
-import { statOf } from '../files/source.js';
+import { statOf } from '../files/disk.js';
 import type { Graph } from '../site/graph.js';
 import type { ProjectSite } from '../site/project-site.js';
 import { sourceOf } from '../site/site-file.js';

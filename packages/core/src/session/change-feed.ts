@@ -9,7 +9,7 @@ import { Batcher } from '../files/batcher.js';
 import { FolderWatcher } from '../files/folder-watcher.js';
 import { isWithin } from '../files/paths.js';
 import { Patterns } from '../files/patterns.js';
-import { statOf } from '../files/source.js';
+import { statOf } from '../files/disk.js';
 import { TrackedFiles } from '../files/tracked-files.js';
 import { changedSince, WatchList } from '../files/watch-list.js';
 
