@@ -1,6 +1,8 @@
+import { symlinkSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { createProject, lines } from './harness/project';
+import { createProject, lines, REPO } from './harness/project';
 
 const karmaConfig = (settings, before = '') =>
   `${before}\nmodule.exports = (config) => config.set({ ${settings} });`;
@@ -59,11 +61,12 @@ test("one page has Karma's order, addresses, plugins and globals, with none of i
         { pattern: 'test/modern.js', type: 'module' },
         'test/*.spec.js',
         { pattern: 'data/**', included: false },
+        { pattern: output + '/**', included: false },
       ],
       exclude: ['lib/excluded.js'],
       preprocessors: { 'test/{first,bundled.spec}.js': ['webpack', 'sourcemap', 'env'], 'page/*.txt': 'wrap', 'lib/a.js': ['coverage'] },
       envPreprocessor: ['FLAVOUR'],
-      proxies: { '/short': '/base/data/', '/api/': '${origin}/v1/' },
+      proxies: { '/short': '/base/data/', '/emitted/': '/absolute' + output + '/', '/api/': '${origin}/v1/' },
       mime: { 'text/x-note': ['note'] },
       customHeaders: [{ match: 'a b', name: 'X-Mark', value: 'yes' }],
       middleware: ['teapot'],
@@ -71,8 +74,9 @@ test("one page has Karma's order, addresses, plugins and globals, with none of i
       client: { args: ['one'], mocha: { timeout: 4321, reporter: 'html' } },
       browsers: ['Far', 'Wide'],
       customLaunchers: { Far: { base: 'SauceLabs' }, Wide: { base: 'ChromeHeadless', flags: ['--window-size=1100,700'] } },
-      webpack: { output: { filename: 'bundle.js' } }`,
-      `process.env.CHROME_BIN = require('puppeteer').executablePath();`,
+      webpack: { output: { filename: 'bundle.js', path: output, assetModuleFilename: '[name][ext]' } }`,
+      `process.env.CHROME_BIN = require('puppeteer').executablePath();
+      const output = require('node:path').join(require('node:os').tmpdir(), 'emitted-' + Date.now());`,
     ),
     'lib/a.js': lines(pushes('a'), 'function never() {', '  return 0;', '}'),
     'lib/z.js': pushes('z'),
@@ -80,6 +84,8 @@ test("one page has Karma's order, addresses, plugins and globals, with none of i
     'page/style.css': '#app { width: 31px }',
     'page/words.txt': 'plain words',
     'data/a b.note': 'noted',
+    'data/node_modules/deep.txt': 'deep',
+    'test/asset.txt': 'asset',
     'test/part.html': '<p id="part"></p>',
     'test/first.js': `import './imported'; ${pushes('first')}`,
     'test/imported.js': pushes('imported'),
@@ -103,12 +109,13 @@ test("one page has Karma's order, addresses, plugins and globals, with none of i
         const { headers } = await fetch('base/data/a%20b.note?v=1');
         same([headers.get('content-type'), headers.get('x-mark'), (await fetch('/base/data/none')).status], ['text/x-note', 'yes', 404]);
       });
+      it('assets', async () => same([await text(new URL('./asset.txt', import.meta.url)), await text('/emitted/asset.txt'), await text('/base/data/node_modules/deep.txt')], ['asset', 'asset', 'deep']));
       it('proxies', async () => same([await text('/short/a b.note?v=1'), await text('/api/x?y'), (await fetch('/tea')).status], ['noted', 'api /v1/x?y', 418]));`,
   });
   const { report, stderr } = await project.run(['config/karma.conf.js'], { FLAVOUR: 'mint' });
 
   expect(failures(report)).toEqual([]);
-  expect(report.summary).toEqual({ passed: 7, failed: 0, skipped: 0 });
+  expect(report.summary).toEqual({ passed: 8, failed: 0, skipped: 0 });
   expect(project.missedLines('lib/a.js')).toEqual([3]);
   expect(project.coverage('lib/z.js')).toBeUndefined();
   expect(stderr).toContain('ignored: logLevel, client.mocha.reporter, browsers (Far).');
@@ -132,6 +139,31 @@ test('an ES module config runs QUnit, which the suite starts itself, with a fixt
 
   expect(failures(report)).toEqual([]);
   expect(report.summary).toEqual({ passed: 2, failed: 0, skipped: 0 });
+});
+
+test('with webpack 4 each file is a bundle of its own, and Mocha takes its options from a file', async () => {
+  const spec = (name) => `import { next } from './counter';
+    const first = next();
+    test('${name}', () => {
+      if (first !== 1 || process.env.NODE_ENV !== 'production') throw new Error(first + process.env.NODE_ENV);
+    });`;
+  const project = createProject({
+    'node_modules/.keep': '',
+    'karma.conf.js': karmaConfig(`frameworks: ['mocha'],
+      files: ['test/*.spec.js', 'test/start.js'],
+      preprocessors: { 'test/*.spec.js': 'webpack' },
+      client: { mocha: { opts: true, delay: true } }`),
+    'test/mocha.opts': '--recursive\n--ui tdd',
+    'test/counter.js': 'let count = 0; export const next = () => ++count;',
+    'test/a.spec.js': spec('a'),
+    'test/b.spec.js': spec('b'),
+    'test/start.js': `setTimeout(() => { test('late', () => { Promise.reject(new Error('unheard')); }); run(); }, 20);`,
+  });
+  symlinkSync(join(REPO, 'node_modules/webpack4'), join(project.dir, 'node_modules/webpack'), 'junction');
+  const { report } = await project.run();
+
+  expect(failures(report)).toEqual([]);
+  expect(report.summary).toEqual({ passed: 3, failed: 0, skipped: 0 });
 });
 
 test('watch follows sources, entries that only set globals, fixtures and new spec files', async () => {

@@ -13,10 +13,10 @@ const PACKAGES: Record<FrameworkName, { name: string; script: string }> = {
 };
 
 /** The adapters act on these themselves, and so does our script in the page. */
-const ADAPTER_OPTIONS = new Set(['timeoutInterval', 'autostart', 'require']);
+const ADAPTER_OPTIONS = new Set(['timeoutInterval', 'autostart', 'delay', 'require', 'opts']);
 
 /** They are about Karma's reporting and its command line. */
-const IGNORED_OPTIONS = new Set(['reporter', 'expose', 'opts', 'showUI']);
+const IGNORED_OPTIONS = new Set(['reporter', 'expose', 'showUI']);
 
 export const isTestFramework = (name: string): name is FrameworkName => Object.hasOwn(PACKAGES, name);
 

@@ -38,8 +38,9 @@ export async function translate({ file, exported, notice }: KarmaSource): Promis
   const translation: Translation = { file, root, settings, plugins, ignore: (what) => ignored.add(what) };
   await startFrameworks(translation);
 
+  const bundles = Object.values(settings.preprocessors).flat().includes('webpack');
+  const build = bundles ? createWebpackBuild(translation) : undefined;
   const list = new FileList(root, settings);
-  const build = list.preprocessorNames().has('webpack') ? createWebpackBuild(translation) : undefined;
   const page = new Page(translation, list, await startPreprocessors(translation), build);
   const config: Config = {
     root,

@@ -1,42 +1,67 @@
-import { dirname } from 'node:path';
+import { tmpdir } from 'node:os';
+import { dirname, resolve } from 'node:path';
 import type { Postprocessor } from '@tammar/core';
 import { webpackPostprocessor } from '@tammar/webpack';
 import { badConfig } from './bad-config.js';
 import { installedVersion } from './packages.js';
+import { isWithin } from './project-root.js';
 import type { Options } from './settings/merge.js';
+import { patternsOf } from './settings/read-settings.js';
 import type { Translation } from './translation.js';
 
 /** The build that karma-webpack would make. Its version 4 goes with webpack 4, and 5 with 5. */
 export interface WebpackBuild {
   postprocessor: Postprocessor;
-  /** karma-webpack 4, which leaves a file's path as it is. */
+  /** karma-webpack 4, which builds a whole bundle for each file and leaves its path as it is. */
   legacy: boolean;
-  /** Where the config has webpack write; Karma serves emitted files only if `files` lists them there. */
+  /** Where the config has webpack write, and so where its tests look for emitted files. */
   outputPath: string | undefined;
 }
 
-/** The user's options over the defaults of that version of karma-webpack. */
-export function withDefaults(options: Options, adapterVersion: string): Options {
-  if (parseInt(adapterVersion) < 5) return { ...options, mode: options.mode ?? 'production' };
-  const optimization = adapterVersion.startsWith('5.0.0') ? options.optimization : undefined;
-  return { ...options, mode: options.mode ?? 'development', optimization: optimization ?? {} };
+/** The user's options as that version of karma-webpack would pass them on. */
+function withDefaults(options: Options, adapterVersion: string): Options {
+  const shared = { ...options, context: options.context ?? process.cwd() };
+  if (parseInt(adapterVersion) < 5) {
+    const output = { ...(options.output as Options), publicPath: '/_karma_webpack_/' };
+    return { ...shared, mode: options.mode ?? 'production', output };
+  }
+  const optimization = adapterVersion === '5.0.0' ? options.optimization : undefined;
+  return { ...shared, mode: options.mode ?? 'development', optimization: optimization ?? {} };
 }
 
-export function createWebpackBuild({ file, root, settings }: Translation): WebpackBuild {
+/**
+ * To have assets served, configs name a random temp folder both in `output` and in `files`. Nothing is written
+ * there, and its name would spoil the cache at every start.
+ */
+function dropTempFolder({ root, settings }: Translation, output: Options, path: string): void {
+  if (!isWithin(tmpdir(), path) || isWithin(root, path) || isWithin(path, root)) return;
+  delete output.path;
+  settings.files = patternsOf(settings).filter(({ pattern }) => !isWithin(path, pattern));
+}
+
+export function createWebpackBuild(translation: Translation): WebpackBuild {
+  const { file, root, settings } = translation;
   const given: unknown = settings.webpack ?? {};
   if (typeof given !== 'object' && typeof given !== 'function') {
     throw badConfig(`"webpack" is a ${typeof given}. Make it an object of webpack options.`);
   }
-  const legacyWebpack = installedVersion('webpack', root)?.startsWith('4.');
-  const adapterVersion = installedVersion('karma-webpack', dirname(file)) ?? (legacyWebpack ? '4' : '5');
-  const legacy = parseInt(adapterVersion) < 5;
+  const { output = {} } = given as { output?: Options };
+  const outputPath = typeof output.path === 'string' ? resolve(output.path) : undefined;
+  if (outputPath) dropTempFolder(translation, output, outputPath);
 
+  const fitting = installedVersion('webpack', root)?.startsWith('4.') ? '4' : '5';
+  const adapterVersion = installedVersion('karma-webpack', dirname(file)) ?? fitting;
+  const legacy = parseInt(adapterVersion) < 5;
   const complete = (each: Options): Options => withDefaults(each, adapterVersion);
   const isOptions = typeof given === 'object' && !(given instanceof Promise);
   const options = Array.isArray(given) ? given.map(complete) : isOptions ? complete(given as Options) : given;
   return {
-    postprocessor: webpackPostprocessor(options, { runInOrder: true, coverImported: true }),
+    postprocessor: webpackPostprocessor(options, {
+      runInOrder: true,
+      coverImported: true,
+      isolateEntries: legacy,
+    }),
     legacy,
-    outputPath: (given as { output?: { path?: string } }).output?.path,
+    outputPath,
   };
 }

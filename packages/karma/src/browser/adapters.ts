@@ -14,18 +14,26 @@ function ensureElement(id: string): void {
     document.body.append(Object.assign(document.createElement('div'), { id }));
 }
 
+/** For a suite that starts the framework itself. Gives the function for it to call. */
+function takeOverStart(karma: Karma): () => void {
+  karma.loaded = () => {};
+  return () => karma.start();
+}
+
 export const ADAPTERS: Record<PageData['framework'], Adapter> = {
   jasmine: {
     beforeStart(config) {
       if (config.jasmine?.timeoutInterval) jasmine.DEFAULT_TIMEOUT_INTERVAL = config.jasmine.timeoutInterval;
     },
   },
-  mocha: {},
+  mocha: {
+    beforeFiles(karma) {
+      if (karma.config.mocha?.delay) Object.assign(window, { run: takeOverStart(karma) });
+    },
+  },
   qunit: {
     beforeFiles(karma) {
-      if (karma.config.qunit?.autostart !== false) return;
-      karma.loaded = () => {};
-      QUnit.start = () => karma.start();
+      if (karma.config.qunit?.autostart === false) QUnit.start = takeOverStart(karma);
     },
     beforeStart() {
       ensureElement('qunit-fixture');

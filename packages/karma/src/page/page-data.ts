@@ -4,6 +4,7 @@ export interface PageData {
   /** `__karma__.config`: the `client` setting. */
   config: {
     jasmine?: { timeoutInterval?: number };
+    mocha?: { delay?: boolean };
     qunit?: { autostart?: boolean };
     chai?: object;
   };

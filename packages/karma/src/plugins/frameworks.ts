@@ -1,5 +1,6 @@
 import { dirname } from 'node:path';
 import { badConfig } from '../bad-config.js';
+import { applyMochaOpts } from '../settings/mocha-opts.js';
 import { patternsOf } from '../settings/read-settings.js';
 import { isTestFramework } from '../test-framework.js';
 import type { Translation } from '../translation.js';
@@ -27,6 +28,7 @@ export async function startFrameworks({ file, settings, plugins, ignore }: Trans
     else standIns.push(...libraries.flatMap((library) => scriptsOf(library, name, file)));
     settings.files = patternsOf(settings);
   }
+  applyMochaOpts(settings);
   const required = settings.frameworks.includes('mocha') ? [settings.client.mocha?.require ?? []].flat() : [];
   settings.files.unshift(...(required as string[]), ...standIns);
 }

@@ -1,4 +1,5 @@
-import { extname, resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { extname, relative, resolve } from 'node:path';
 import { type Config, servedPath } from '@tammar/core';
 import type { FileList } from '../files/file-list.js';
 import type { Page } from '../page/postprocessor.js';
@@ -9,23 +10,14 @@ import { pathAt } from './addresses.js';
 import type { Handler, Request } from './handler.js';
 import { proxyHandler } from './proxies.js';
 
-/** Where karma-webpack 4 serves what webpack emits. */
-const LEGACY_ASSETS = '/_karma_webpack_/';
-
 function rewrite(request: Request, path: string): void {
   request.url = `/${path.split('/').map(encodeURIComponent).join('/')}`;
 }
 
-/** tammar's own loads of scripts carry a version, and no proxy or plugin of the suite's may take them. */
-const isOwn = ({ url }: Request): boolean => /^\/(__tammar__\/|$|\?)|\?v=[\w-]+$/.test(url);
-
 function headerHandler(settings: Settings): Handler {
   const headers = (settings.customHeaders ?? []).map((each) => ({ ...each, match: new RegExp(each.match) }));
   return (request, response, next) => {
-    const isPage = /^(document|iframe)$/.test(String(request.headers['sec-fetch-dest'])) && isOwn(request);
-    const path = isPage
-      ? '/context.html'
-      : (pathAt(settings, request.url) ?? request.url.replace(/\?.*/s, ''));
+    const path = pathAt(settings, request.url) ?? request.url.replace(/\?.*/s, '');
     for (const { match, name, value } of headers) if (match.test(path)) response.setHeader(name, value);
     next();
   };
@@ -55,20 +47,25 @@ function fileHandler(settings: Settings, page: Page): Handler {
   };
 }
 
-/** What is left is an asset of webpack's, or a file that is not there yet and whose arrival must rerun the test. */
-function lastHandler({ settings, root }: Translation, list: FileList, page: Page): Handler {
-  const outputPath = page.build?.outputPath && withSlashes(resolve(root, page.build.outputPath));
-  return (request, _response, next) => {
+/** Answers Karma's addresses of files that are not tracked. */
+function lastHandler(settings: Settings, list: FileList, page: Page): Handler {
+  const outputPath = page.build?.outputPath;
+  return (request, response, next) => {
     const absolute = pathAt(settings, request.url);
-    if (request.url.startsWith(LEGACY_ASSETS)) request.url = request.url.slice(LEGACY_ASSETS.length - 1);
-    else if (absolute && outputPath && isWithin(outputPath, absolute))
-      rewrite(request, absolute.slice(outputPath.length + 1));
-    else if (absolute) rewrite(request, servedPath(list.relative(absolute)));
+    if (!absolute) return next();
+    const path = list.relative(absolute);
+    // Karma's wildcards enter `node_modules`, and tammar's do not.
+    if (list.roleOf(path) && existsSync(absolute))
+      return response.sendFile(resolve(absolute), { dotfiles: 'allow' });
+
+    // Any other is an asset of webpack's, or is not there yet, and then its arrival must rerun the test.
+    const isAsset = outputPath && isWithin(outputPath, absolute);
+    rewrite(request, isAsset ? withSlashes(relative(outputPath, absolute)) : servedPath(path));
     next();
   };
 }
 
-/** Karma's server, in Karma's order, in front of tammar's. */
+/** Karma's server, in Karma's order, for the addresses that tammar does not answer itself. */
 export async function toMiddleware(
   translation: Translation,
   list: FileList,
@@ -81,20 +78,15 @@ export async function toMiddleware(
       names.filter((name) => name !== 'webpackBlocker').map((name) => plugins.start('middleware', name)),
     );
   };
-  const passOwn: Handler = (request, _response, next) => {
-    const isKarmas = pathAt(settings, request.url) !== undefined;
-    next(isOwn(request) && !isKarmas ? 'router' : undefined);
-  };
   const files = fileHandler(settings, page);
   const handlers = [
     headerHandler(settings),
-    passOwn,
     ...(await start(settings.beforeMiddleware)),
     files,
     proxyHandler(settings),
     files,
     ...(await start(settings.middleware)),
-    lastHandler(translation, list, page),
+    lastHandler(settings, list, page),
   ];
   return (app, express) => app.use(express.Router().use(handlers));
 }
