@@ -21,7 +21,7 @@ function flushBefore(target: object, name: string): void {
   if (typeof original !== 'function') return;
   Reflect.set(target, name, function (this: unknown, ...parts: unknown[]): unknown {
     flush();
-    return original.apply(this, parts);
+    return Reflect.apply(original, this, parts) as unknown;
   });
 }
 

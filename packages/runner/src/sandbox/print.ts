@@ -15,7 +15,7 @@ function tagOf(value: object): string {
 }
 
 /** Prints an object that has no parts worth walking. */
-function printWhole(value: object): string | undefined {
+function printWhole(value: { toString(): string }): string | undefined {
   const tag = tagOf(value);
   if (tag === 'Date') return Number.isNaN(Number(value)) ? 'Invalid Date' : (value as Date).toISOString();
   if (tag === 'RegExp' || tag === 'Error' || tag === 'DOMException' || tag === 'URL') return String(value);

@@ -9,7 +9,7 @@ import { startWatchdog } from './watchdog.js';
 export type Ending =
   | { kind: 'done' | 'aborted' }
   /** `unheard` is for a sandbox that died before it began. */
-  | { kind: 'halted' | 'unheard'; failure: Failure };
+  | { kind: 'hung' | 'halted' | 'unheard'; failure: Failure };
 
 export interface AttemptOptions {
   job: Job;
@@ -33,7 +33,7 @@ export function attempt(sandbox: Sandbox, options: AttemptOptions): Promise<Endi
       void sandbox
         .interrupt()
         .catch(() => [])
-        .then((stack) => end({ kind: 'halted', failure: { message, stack: formatStack(stack) } }));
+        .then((stack) => end({ kind: 'hung', failure: { message, stack: formatStack(stack) } }));
     });
 
     function end(ending: Ending): void {

@@ -17,7 +17,6 @@ export function createScheduler(
   const pool = new Pool(environment, watching ? SPARES_WHEN_WATCHING : 0);
 
   async function run(plan: RunPlan, control: RunControl): Promise<void> {
-    const startedAt = performance.now();
     // One share that cannot get a sandbox ends the others too.
     const failed = new AbortController();
     const signal = AbortSignal.any([control.signal, failed.signal]);
@@ -30,6 +29,7 @@ export function createScheduler(
       signal,
       locate: (position) => environment.locate(position),
       hangTimeout: config.hangTimeout,
+      onWaited: (milliseconds) => addTime('waiting for a sandbox', milliseconds),
       onTestsDone: (count) => control.onProgress((testsDone += count)),
     };
     const shares = divide(config.sharedPage ? { ...plan, workers: 1 } : plan, availableParallelism());
@@ -43,7 +43,6 @@ export function createScheduler(
     } finally {
       failed.abort();
       pool.restock();
-      addTime('sandbox', performance.now() - startedAt);
     }
   }
 

@@ -6,6 +6,7 @@ import { Ledger } from './ledger.js';
 import { addProblem, emptyOutcome, joinOutcomes } from './outcomes.js';
 import type { Pool } from './pool.js';
 import { toProblem } from './problems.js';
+import { hangLimit } from './watchdog.js';
 
 export interface ShareContext {
   plan: RunPlan;
@@ -13,6 +14,7 @@ export interface ShareContext {
   locate: Locate;
   hangTimeout: number;
   signal: AbortSignal;
+  onWaited(milliseconds: number): void;
   onTestsDone(count: number): void;
 }
 
@@ -34,6 +36,7 @@ export class ShareRun {
   /** Spec files whose loading ended a sandbox. */
   private readonly broken = new Set<string>();
   private mayRetry = true;
+  private hangs = 0;
 
   constructor(
     private remaining: PlannedSpec[],
@@ -53,6 +56,7 @@ export class ShareRun {
         this.keep(ledger.outcomes());
         break;
       }
+      if (ending.kind === 'hung') this.hangs++;
       if (ending.kind === 'unheard' && this.mayRetry) this.mayRetry = false;
       else if (ledger.loaded) this.recoverFromRun(ledger, ending.failure);
       else this.recoverFromLoad(ledger, ending.failure);
@@ -61,15 +65,19 @@ export class ShareRun {
   }
 
   private async attempt(ledger: Ledger): Promise<Ending> {
-    const { plan, pool, hangTimeout, signal, onTestsDone } = this.context;
+    const { plan, pool, signal, onTestsDone } = this.context;
+    const hangTimeout = hangLimit(this.context.hangTimeout, this.hangs);
     if (signal.aborted) return { kind: 'aborted' };
     const prepared = prepareJob(plan, this.remaining, this.broken);
+    const askedAt = performance.now();
     const opening = pool.take();
     const sandbox = await unlessAborted(opening, signal);
     if (!sandbox || signal.aborted) {
       pool.putBack(opening);
       return { kind: 'aborted' };
     }
+
+    this.context.onWaited(performance.now() - askedAt);
 
     let told = 0;
     const onProgress = (): void => {

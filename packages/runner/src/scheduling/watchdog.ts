@@ -1,4 +1,12 @@
 const TICKS = 20;
+const HANGS_AT_FULL_LIMIT = 3;
+const SHORTEST_LIMIT = 1000;
+
+/** One loop in shared code may hang hundreds of tests. After a few the run has failed anyway, and waits a tenth. */
+export function hangLimit(hangTimeout: number, hangsSoFar: number): number {
+  if (hangsSoFar < HANGS_AT_FULL_LIMIT) return hangTimeout;
+  return Math.min(hangTimeout, Math.max(SHORTEST_LIMIT, hangTimeout / 10));
+}
 
 export interface Watchdog {
   /** The sandbox has been heard from. */

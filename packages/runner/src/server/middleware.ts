@@ -7,7 +7,7 @@ import { pathOf } from '../page/addresses.js';
 export type Middleware = (
   request: IncomingMessage,
   response: ServerResponse,
-  next: (error?: unknown) => void,
+  next: (error?: Error) => void,
 ) => void;
 
 /** Gives the config's `middleware` a real Express app, and tells which files on disk that looks for. */
@@ -24,7 +24,7 @@ export async function createMiddleware(
     const serve = express.static(root, options);
     return (request, response, next) => {
       onRead(request, join(resolve(root), join('/', pathOf(request.url ?? '/'))));
-      return serve(request, response, next);
+      serve(request, response, next);
     };
   };
   const { sendFile } = app.response;

@@ -11,7 +11,8 @@ export interface Module {
 
 export interface Assertion {
   result: boolean;
-  message?: unknown;
+  /** Whatever the test passed. */
+  message?: string | number;
   source?: string;
   expected?: unknown;
   actual?: unknown;
@@ -29,7 +30,7 @@ export type QueueEntry = (...parts: unknown[]) => unknown;
 
 export interface QUnit {
   version?: string;
-  config: { queue: QueueEntry[]; currentModule: Module };
+  config: { testTimeout?: number; queue: QueueEntry[]; currentModule: Module };
   test: Record<string, unknown>;
   module: Record<string, unknown>;
   hooks?: object;

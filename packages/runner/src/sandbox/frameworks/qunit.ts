@@ -42,7 +42,7 @@ export class QUnitAdapter implements Adapter {
     this.firstModule = settings.sharedPage ? undefined : qunit.config.currentModule;
     this.start = qunit.start.bind(qunit);
 
-    const testTimeout = Reflect.get(qunit.config, 'testTimeout') ?? settings.hangTimeout * TIMEOUTS_PER_TEST;
+    const testTimeout = qunit.config.testTimeout ?? settings.hangTimeout * TIMEOUTS_PER_TEST;
     const defaults = testTimeout ? { testTimeout } : {};
     Object.assign(qunit.config, defaults, options, {
       autostart: false,
