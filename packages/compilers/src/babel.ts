@@ -20,7 +20,8 @@ interface BabelConfig {
 
 interface Babel {
   version?: string;
-  loadPartialConfigSync(options: object): BabelConfig;
+  /** Gives nothing for a file that the options ignore. */
+  loadPartialConfigSync(options: object): BabelConfig | null;
   transformSync(code: string, options: object): { code?: string | null; map?: unknown } | null;
 }
 
@@ -47,6 +48,7 @@ export function babelCompiler(
       highlightCode: false,
       showIgnoredFiles: true,
     });
+    if (!config) return { code: content, configFiles: [] };
     const configFiles = [...config.files, ...[join(projectDir, '.browserslistrc')].filter(existsSync)];
     try {
       const result = config.fileHandling === 'ignored' ? null : babel.transformSync(content, config.options);
@@ -68,7 +70,7 @@ function checkVersion(babel: Babel): Babel {
 function loadConfig(
   babel: Babel,
   options: { cwd: string; filename: string; [option: string]: unknown },
-): BabelConfig {
+): BabelConfig | null {
   try {
     return babel.loadPartialConfigSync(options);
   } catch (error) {

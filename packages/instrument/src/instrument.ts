@@ -36,7 +36,6 @@ let instrumenter: typeof Instrumenter | undefined;
 
 /** Babel and istanbul are slow to load, and a run that is served from the cache needs neither. */
 function load(): typeof Instrumenter {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- has to be both lazy and synchronous
   return (instrumenter ??= require('./instrumenter.js') as typeof Instrumenter);
 }
 

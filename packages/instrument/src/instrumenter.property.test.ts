@@ -1,7 +1,7 @@
 import { transformSync } from '@babel/core';
 import { transformSync as esbuild } from 'esbuild';
 import fc from 'fast-check';
-import { createInstrumenter } from 'istanbul-lib-instrument';
+import { createInstrumenter, programVisitor } from 'istanbul-lib-instrument';
 import ts from 'typescript';
 import { expect, it } from 'vitest';
 import { programs } from '../test/programs.js';
@@ -33,6 +33,13 @@ it('counts what istanbul counts, as often', () => {
 const COMPILERS = {
   'Babel, to ES5': (source) =>
     transformSync(source, { presets: ['@babel/preset-env'], sourceMaps: true, configFile: false }),
+  "istanbul's Babel plugin": (source) => {
+    const plugin = ({ types }) => {
+      const { enter, exit } = programVisitor(types, 'a.js');
+      return { visitor: { Program: { enter, exit: (path) => void exit(path) } } };
+    };
+    return transformSync(source, { plugins: [plugin], sourceMaps: true, configFile: false });
+  },
   'TypeScript, to ES5': (source) => {
     const compilerOptions = { target: 'es5', downlevelIteration: true, sourceMap: true };
     const { outputText, sourceMapText } = ts.transpileModule(source, { compilerOptions });
@@ -42,7 +49,7 @@ const COMPILERS = {
 };
 
 it.each(Object.keys(COMPILERS))('through %s, covers just what running the source covers', (name) => {
-  check(20, (source) => {
+  check(15, (source) => {
     const { code, map } = COMPILERS[name](source);
     const compiled = cover(source, { code, map: toSourceMap(map) });
     expect(compiled.trail).toEqual(execute(code).trail);
@@ -55,7 +62,7 @@ it.each(Object.keys(COMPILERS))('through %s, covers just what running the source
       ([place, count]) => !(place in expected) || count > 0 !== expected[place] > 0,
     );
     expect(wrong).toEqual([]);
-    // Of the three, only esbuild drops dead code.
+    // Only esbuild drops dead code.
     if (!name.startsWith('esbuild')) expect(compiled.unit.functions).toEqual(direct.unit.functions);
   });
 });

@@ -16,9 +16,9 @@ export function readIncoming(code: string, rawMap: unknown, resourcePath: string
   // A file of types alone compiles to code that comes from nowhere.
   if (map.sources.length === 0) return { kind: 'traceable', map };
 
-  const found = findSources(map, resourcePath, source);
-  const isUnnamed = map.sources.length === 1 && !/\.\w+(?:\?|$)/.test(map.sources[0]!);
-  const own = isUnnamed ? [0] : found;
+  // A lone source is the file whatever its name, such as `stdin`, unless its text says otherwise.
+  const isLone = map.sources.length === 1 && typeof map.sourcesContent?.[0] !== 'string';
+  const own = isLone ? [0] : findSources(map, resourcePath, source);
   if (own.length === 0) return { kind: 'foreign' };
 
   // A map that starts from other lines than the user's follows a loader that gave none.

@@ -72,7 +72,7 @@ describe.each(['webpack', 'webpack4'])('%s', (bundler) => {
     );
     const { errors, warnings, modules, run } = await build(bundler, {
       'a.js': source,
-      'define.js': `typeof define === 'function' && define.amd ? define(['./amd'], (amd) => seen.push(amd)) : require('dead');`,
+      'define.js': `typeof define === 'function' && define.amd ? define([seen ? './amd' : './no'], (amd) => seen.push(amd)) : require('dead');`,
       ...Object.fromEntries(names.map((name) => [`${name}.js`, `module.exports = '${name}';`])),
     });
     expect([...errors, ...warnings]).toEqual([]);

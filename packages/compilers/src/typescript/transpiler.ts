@@ -54,6 +54,9 @@ interface NativeApi extends Api<NativeDiagnostic> {
 
 type NativeModule = { API: new (options: { cwd: string }) => NativeApi };
 
+/** The main entry of version 7 holds only the version's number. */
+type MainEntry = ClassicApi | NativeModule | { version: string };
+
 /** What differs between the two APIs. */
 interface Adapter<Problem> {
   convert(options: RawOptions): Converted<Problem>;
@@ -66,7 +69,7 @@ const ERROR_CATEGORY = 1;
 const BAD_VALUE_CODES = new Set([6046, 5024]);
 
 export function loadTranspiler(projectDir: string, given: unknown): Transpiler {
-  const main = (given ?? loadTool(projectDir, 'typescript')) as ClassicApi | NativeModule | object;
+  const main = (given as MainEntry | undefined) ?? loadTool<MainEntry>(projectDir, 'typescript');
   if ('transpileModule' in main) {
     return createTranspiler(main, {
       convert: (options) => main.convertCompilerOptionsFromJson(options, projectDir),

@@ -27,11 +27,16 @@ export function requestOf(spot: Spot): Spot | undefined {
 }
 
 function passesValueUp({ key, parent }: Spot): boolean {
-  return key !== 'test' && /^(?:Binary|Conditional|Logical|Unary)Expression$/.test(parent.node.type);
+  return (
+    key !== 'test' &&
+    /^(?:(?:Binary|Conditional|Logical|Unary)Expression|TemplateLiteral)$/.test(parent.node.type)
+  );
 }
 
 function asksForModule(callee: Node): boolean {
   if (callee.type === 'MemberExpression')
     return callee.object.type === 'Identifier' && callee.object.name === 'require';
-  return callee.type === 'Import' || (callee.type === 'Identifier' && callee.name === 'require');
+  return (
+    callee.type === 'Import' || (callee.type === 'Identifier' && ['require', 'define'].includes(callee.name))
+  );
 }

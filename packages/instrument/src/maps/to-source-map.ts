@@ -9,7 +9,7 @@ import type { SourceMap } from '../source-map.js';
 export function toSourceMap(input: unknown): SourceMap {
   const data = toData(input);
   if (data.version !== undefined && Number(data.version) !== 3) {
-    throw new Error(`the source map has version ${String(data.version)}, and only version 3 is read`);
+    throw new Error(`the source map has version ${JSON.stringify(data.version)}, and only version 3 is read`);
   }
   const { sources, names, mappings, sourcesContent, sourceRoot, file } = data.sections ? flatten(data) : data;
   if (typeof mappings !== 'string') throw new Error('the source map has no "mappings" string');
@@ -34,10 +34,7 @@ export function toSourceMap(input: unknown): SourceMap {
 }
 
 function toData(input: unknown): Record<string, unknown> {
-  let data = input;
-  if (data && typeof data === 'object' && 'toJSON' in data && typeof data.toJSON === 'function') {
-    data = data.toJSON();
-  }
+  let data = (input as { toJSON?(): unknown } | undefined)?.toJSON?.() ?? input;
   if (typeof data === 'string') {
     try {
       data = JSON.parse(data);

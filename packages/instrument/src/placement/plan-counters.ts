@@ -2,6 +2,7 @@ import { requestOf } from '../emit/bundler-reading.js';
 import type { InstrumentOptions } from '../instrument.js';
 import type { Origins } from '../maps/origins.js';
 import { istanbulSites } from '../sites/istanbul-sites.js';
+import { isIstanbulCounter } from '../sites/istanbul-counter.js';
 import { shownValues } from '../sites/shown-values.js';
 import { functionSite } from '../sites/sites.js';
 import type { ShownValue, Sites } from '../sites/sites.js';
@@ -58,9 +59,13 @@ function findSites(tree: Tree, { counters, ignoreCoverage }: InstrumentOptions):
   return { statements: [], functions: tree.spots.filter(isFunction).map(functionSite), branches: [] };
 }
 
-/** Babel lets its helpers inherit whatever position it printed last, which may be that of a real statement. */
+/**
+ * What Babel and its istanbul plugin put at the top of a file inherits the position of a comment in their own
+ * templates, which may be that of a real statement.
+ */
 function strayHelpers({ program }: Tree, origins: Origins): Spot[] {
   return program.children.filter((spot) => {
+    if (isIstanbulCounter(spot, origins.code.text)) return true;
     const name = spot.node.type === 'FunctionDeclaration' && spot.node.id?.name;
     return name && new Set(origins.within(spot)).size === 1 && !origins.source.text.includes(name);
   });

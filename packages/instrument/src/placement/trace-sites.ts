@@ -1,10 +1,9 @@
 import type { Origins } from '../maps/origins.js';
+import { isIstanbulCounter } from '../sites/istanbul-counter.js';
 import type { FunctionSite, Site, Sites, Span } from '../sites/sites.js';
 import { childOf, ownerOf } from '../syntax/tree.js';
 import type { Spot } from '../syntax/tree.js';
 
-/** A hit of ours or of istanbul's, in code that was instrumented before. */
-const COUNTER = /(?:typeof __tm_|cov_\w+(?:\(\))?\.[sfb]\[)/y;
 const TOKEN = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|[\p{ID_Continue}$]+|[^\s]?/uy;
 
 /**
@@ -47,8 +46,7 @@ function writtenByUser(origins: Origins): (site: Site) => boolean {
 
   return ({ probe: { when, spot } }) => {
     if (when === 'called') return !isHelper(spot) && !isWrapper(spot, origins);
-    COUNTER.lastIndex = spot.start;
-    if (spot.node.type === 'ExpressionStatement' && COUNTER.test(origins.code.text)) return false;
+    if (isIstanbulCounter(spot, origins.code.text)) return false;
     return !isHelper(ownerOf(spot)) && !wrapsFile(spot, origins);
   };
 }

@@ -108,5 +108,7 @@ export function inferredName({
 function nameOf(node: Node): string | undefined {
   if (node.type === 'Identifier') return node.name;
   if (node.type === 'PrivateName') return `#${node.id.name}`;
-  return 'value' in node ? String(node.value) : undefined;
+  const isLiteral =
+    node.type === 'StringLiteral' || node.type === 'NumericLiteral' || node.type === 'BigIntLiteral';
+  return isLiteral ? String(node.value) : undefined;
 }
