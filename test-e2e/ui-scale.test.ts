@@ -1,5 +1,5 @@
-import { serveUi } from '@tammar/ui';
 import { expect, onTestFinished, test } from 'vitest';
+import { serveUi } from '../packages/ui/dist/index.js';
 import { createProject, until } from './harness/project.js';
 import { openPage } from './ui/browser.js';
 import { generatedSession, generatedTest } from './ui/generated-session.js';

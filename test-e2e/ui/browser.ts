@@ -6,7 +6,7 @@ import { until } from '../harness/project.js';
 
 const quiet = { debug() {}, info() {}, warn() {}, error() {} };
 
-export async function startBrowser() {
+async function startBrowser() {
   const { executable, variables } = await findChromium({ env: {}, logger: quiet });
   return puppeteer.launch({
     executablePath: executable,
