@@ -56,7 +56,7 @@ test("one page has Karma's order, addresses, plugins and globals, with none of i
         'middleware:teapot': ['value', (request, response, next) => request.url === '/tea' ? response.writeHead(418).end() : next()],
       }],
       files: [
-        'lib/z.js', '${origin}/cdn.js', 'test/first.js', '../shared/outside.js', 'lib/*.js', 'page/*',
+        'lib/z.js', '${origin}/cdn.js', 'test/first.js', '../shared/outside.js', 'lib/*.js', 'app/*.js', 'page/*',
         { pattern: 'test/part.html', type: 'dom' },
         { pattern: 'test/modern.js', type: 'module' },
         'test/*.spec.js',
@@ -64,7 +64,7 @@ test("one page has Karma's order, addresses, plugins and globals, with none of i
         { pattern: output + '/**', included: false },
       ],
       exclude: ['lib/excluded.js'],
-      preprocessors: { 'test/{first,bundled.spec}.js': ['webpack', 'sourcemap', 'env'], 'page/*.txt': 'wrap', 'lib/a.js': ['coverage'] },
+      preprocessors: { 'test/{first,bundled.spec}.js': ['webpack', 'sourcemap', 'env'], 'app/*.js': 'webpack', 'page/*.txt': 'wrap', 'lib/a.js': ['coverage'] },
       envPreprocessor: ['FLAVOUR'],
       proxies: { '/short': '/base/data/', '/emitted/': '/absolute' + output + '/', '/api/': '${origin}/v1/' },
       mime: { 'text/x-note': ['note'] },
@@ -79,6 +79,7 @@ test("one page has Karma's order, addresses, plugins and globals, with none of i
       const output = require('node:path').join(require('node:os').tmpdir(), 'emitted-' + Date.now());`,
     ),
     'lib/a.js': lines(pushes('a'), 'function never() {', '  return 0;', '}'),
+    'app/main.js': lines(pushes('app'), 'export function never() {', '  return 0;', '}'),
     'lib/z.js': pushes('z'),
     'lib/excluded.js': pushes('excluded'),
     'page/style.css': '#app { width: 31px }',
@@ -97,7 +98,8 @@ test("one page has Karma's order, addresses, plugins and globals, with none of i
       it('is plain', () => same(typeof require, 'undefined'));`,
     'test/bundled.spec.js': `const text = async (url) => (await fetch(url)).text();
       __karma__.loaded = () => setTimeout(() => { window.waited = true; __karma__.start(); }, 20);
-      it('order', () => same(seen, ['plugin', 'z', 'remote', 'imported', 'first', 'outside', 'a']));
+      it('order', () => same(seen, ['plugin', 'z', 'remote', 'imported', 'first', 'outside', 'a', 'app']));
+      it('address', () => same(location.pathname, '/context.html'));
       it('root hook', () => same(current, 'root hook'));
       it('settings', function () {
         same([this.timeout(), __karma__.config.args, innerWidth, process.env.NODE_ENV, __env__, waited], [4321, ['one'], 1100, 'development', { FLAVOUR: 'mint' }, true]);
@@ -115,8 +117,9 @@ test("one page has Karma's order, addresses, plugins and globals, with none of i
   const { report, stderr } = await project.run(['config/karma.conf.js'], { FLAVOUR: 'mint' });
 
   expect(failures(report)).toEqual([]);
-  expect(report.summary).toEqual({ passed: 8, failed: 0, skipped: 0 });
+  expect(report.summary).toEqual({ passed: 9, failed: 0, skipped: 0 });
   expect(project.missedLines('lib/a.js')).toEqual([3]);
+  expect(project.missedLines('app/main.js')).toEqual([3]);
   expect(project.coverage('lib/z.js')).toBeUndefined();
   expect(stderr).toContain('ignored: logLevel, client.mocha.reporter, browsers (Far).');
 });

@@ -39,8 +39,9 @@ export async function translate({ file, exported, notice }: KarmaSource): Promis
   await startFrameworks(translation);
 
   const bundles = Object.values(settings.preprocessors).flat().includes('webpack');
-  const build = bundles ? createWebpackBuild(translation) : undefined;
-  const list = new FileList(root, settings);
+  const isEntry = (path: string): boolean => list.roleOf(path) === 'bundled-source';
+  const build = bundles ? createWebpackBuild(translation, isEntry) : undefined;
+  const list: FileList = new FileList(root, settings);
   const page = new Page(translation, list, await startPreprocessors(translation), build);
   const config: Config = {
     root,

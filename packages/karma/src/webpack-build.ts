@@ -39,7 +39,11 @@ function dropTempFolder({ root, settings }: Translation, output: Options, path: 
   settings.files = patternsOf(settings).filter(({ pattern }) => !isWithin(path, pattern));
 }
 
-export function createWebpackBuild(translation: Translation): WebpackBuild {
+/** `runsInPage` picks the sources that are entries beside the spec files. It is first called in a build. */
+export function createWebpackBuild(
+  translation: Translation,
+  runsInPage: (path: string) => boolean,
+): WebpackBuild {
   const { file, root, settings } = translation;
   const given: unknown = settings.webpack ?? {};
   if (typeof given !== 'object' && typeof given !== 'function') {
@@ -60,6 +64,7 @@ export function createWebpackBuild(translation: Translation): WebpackBuild {
       runInOrder: true,
       coverImported: true,
       isolateEntries: legacy,
+      runsInPage,
     }),
     legacy,
     outputPath,

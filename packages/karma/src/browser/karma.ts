@@ -42,6 +42,9 @@ const karma: Karma = {
   },
 };
 
+// Tests of routers depend on the page's path. A page for debugging keeps its query, so that it can be reloaded.
+if (!location.search) history.replaceState(null, '', data.address);
+
 window.__karma__ = karma;
 window.dump = (...values) => console.log(...values);
 adapter.beforeFiles?.(karma);

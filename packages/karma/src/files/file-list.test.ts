@@ -30,7 +30,9 @@ test('the first entry that matches decides', () => {
 });
 
 test.each([
-  ['test/entry.js', 'bundled'],
+  ['test/entry.js', 'bundled-spec'],
+  ['app/main.ts', 'bundled-source'],
+  ['app/main.test.ts', 'bundled-spec'],
   ['test/a.spec.js', 'spec'],
   ['test/cartSpec.js', 'spec'],
   ['test/setup.js', 'library'],
@@ -41,7 +43,11 @@ test.each([
   ['node_modules/x/x.test.js', 'library'],
   ['../other/a.js', 'library'],
 ])('%s is %s', (path, role) => {
-  const preprocessors = { 'test/entry.js': ['eslint', 'webpack'], '**/*.coffee': 'coffee' };
+  const preprocessors = {
+    'test/entry.js': ['eslint', 'webpack'],
+    'app/*': 'webpack',
+    '**/*.coffee': 'coffee',
+  };
   expect(listOf({ files: ['../**/*'], preprocessors }).roleOf(path)).toBe(role);
 });
 

@@ -4,12 +4,19 @@ import { absolutePattern, isUrl, patternsOf } from '../settings/read-settings.js
 import type { KarmaPattern, Settings } from '../settings/settings.js';
 import { type Glob, parseGlob } from './glob.js';
 
-/**
- * What becomes of a file. `bundled` goes through webpack. `spec`, `source` and `library` are plain scripts or
- * stylesheets: only a source has coverage. `converted` goes through plugins, or is markup for the page.
- * `served` waits to be fetched.
- */
-export type Role = 'bundled' | 'spec' | 'source' | 'library' | 'converted' | 'served';
+/** What becomes of a file. */
+export type Role =
+  /** Entries of webpack's. */
+  | 'bundled-spec'
+  | 'bundled-source'
+  /** Plain scripts and stylesheets. Of these, only a source has coverage. */
+  | 'spec'
+  | 'source'
+  | 'library'
+  /** It goes through preprocessor plugins, or is markup for the page. */
+  | 'converted'
+  /** It waits to be fetched. */
+  | 'served';
 
 export interface Entry extends KarmaPattern {
   /** The entry's place in `files`, from 1. */
@@ -95,7 +102,11 @@ export class FileList {
     if (!entry.included) return 'served';
 
     const names = this.preprocessorsOf(path);
-    if (names.includes('webpack')) return 'bundled';
+    if (names.includes('webpack')) {
+      // A single file, whatever its name, is most often the entry that loads all the specs.
+      const isOneOfMany = entry.glob.rest !== '' || names.includes('coverage');
+      return isOneOfMany && !SPEC.test(path) && !SUPPORT.test(path) ? 'bundled-source' : 'bundled-spec';
+    }
     if (LIBRARY.test(path) || !isWithin(this.root, this.absolute(path))) return 'library';
     if (SPEC.test(path)) return 'spec';
     const covered = this.preprocessorNames().has('coverage')

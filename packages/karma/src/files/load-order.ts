@@ -11,7 +11,9 @@ export function loadOrder(
   { byName }: { byName: boolean },
 ): Map<string, number> {
   const keyOf = (path: string): string =>
-    byName && list.roleOf(path) === 'bundled' ? `${posix.parse(path).name}.\0${path}` : list.absolute(path);
+    byName && list.roleOf(path)?.startsWith('bundled')
+      ? `${posix.parse(path).name}.\0${path}`
+      : list.absolute(path);
   const sorted = paths.map((path) => ({ path, key: keyOf(path) })).sort((a, b) => (a.key < b.key ? -1 : 1));
   return new Map(
     sorted.map(({ path }, rank) => [path, (list.entryOf(path)?.order ?? 0) + rank / sorted.length]),

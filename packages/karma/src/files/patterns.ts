@@ -5,7 +5,8 @@ import type { Entry, FileList, Role } from './file-list.js';
 type Lists = Record<'files' | 'tests', FilePattern[]>;
 
 const TREATMENT: Record<Role, { list: keyof Lists; load: boolean; instrument: boolean }> = {
-  bundled: { list: 'tests', load: false, instrument: true },
+  'bundled-spec': { list: 'tests', load: false, instrument: true },
+  'bundled-source': { list: 'files', load: false, instrument: true },
   spec: { list: 'tests', load: true, instrument: true },
   source: { list: 'files', load: true, instrument: true },
   library: { list: 'files', load: true, instrument: false },
@@ -23,7 +24,9 @@ function globsOf(list: FileList, { glob: { base, rest } }: Entry): string[] {
 /** The roles that an entry's files may have, now or after one is added. */
 function rolesOf(list: FileList, entry: Entry): (Role | undefined)[] {
   if (entry.glob.rest === '') return [list.roleOf(list.relative(entry.pattern))];
-  return entry.included ? ['bundled', 'spec', 'source', 'library', 'converted'] : ['converted', 'served'];
+  return entry.included
+    ? (Object.keys(TREATMENT) as Role[]).filter((role) => role !== 'served')
+    : ['converted', 'served'];
 }
 
 /** One entry of Karma's may match files of several roles, so it becomes a pattern for each. */
@@ -35,7 +38,7 @@ export function toPatterns(list: FileList): Lists {
       const shared = {
         ...treatment,
         order: entry.order,
-        module: entry.type === 'module' && role !== 'bundled',
+        module: entry.type === 'module' && treatment.load,
         when: (path: string) => list.entryOf(path) === entry && list.roleOf(path) === role,
       };
       lists[name].push(...globsOf(list, entry).map((pattern) => ({ pattern, ...shared })));

@@ -8,6 +8,8 @@ export interface PageData {
     qunit?: { autostart?: boolean };
     chai?: object;
   };
+  /** The path of Karma's page. */
+  address: string;
   /** The addresses of the served files. */
   files: string[];
   /** `window.__env__`, for the `env` preprocessor. */

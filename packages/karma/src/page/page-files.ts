@@ -33,6 +33,7 @@ export function karmaScript(
   const data: PageData = {
     framework: testFrameworkName(translation),
     config: settings.client,
+    address: `${settings.urlRoot}context.html`,
     files: served.map((path) => addressOf(settings, path)).sort(),
     env: variables && Object.fromEntries(variables.map((name) => [name, process.env[name]])),
     context: readContext(translation, context),
