@@ -134,7 +134,7 @@ export class Build {
   async #warmUp(): Promise<void> {
     const { project } = this;
     if (this.#restingAfter === undefined || this.#builder.isStarted) return;
-    const [spec] = this.#roots.specs.keys();
+    const [spec] = this.#roots.entryFiles.keys();
     try {
       if (this.#builder.tsLoader.checksTypes)
         await refreshTypeProgram([], project, this.#graph, this.#builder);
@@ -189,7 +189,7 @@ export class Build {
     this.#hasNewFiles ||= context.anyFilesAdded || context.anyFilesDeleted;
     if (this.#hasNewFiles) {
       this.#markStale(this.#roots.chooseEntries());
-      this.#publisher.setSpecs(this.#roots.specs);
+      this.#publisher.setEntryFiles(this.#roots.entryFiles);
       if (!project.settings.runInOrder) this.#overrides.track(context.allFiles);
       this.#hasNewFiles = false;
     }

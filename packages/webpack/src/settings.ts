@@ -9,6 +9,8 @@ export interface WebpackSettings {
   mapResourceToPath?: (resource: string) => string | undefined;
   /** Each spec file runs at its place among the page's scripts, with no call to `loadTests()`. */
   runInOrder?: boolean;
+  /** With `runInOrder`: picks, by source path, tracked files that are no tests and also run at their place. */
+  runsInPage?: (sourcePath: string) => boolean;
   /** Records the coverage of every imported file outside `node_modules`, tracked or not. */
   coverImported?: boolean;
   /** Each spec file gets its own instances of the modules that it imports. */
@@ -44,6 +46,10 @@ const ARGUMENTS: Schema = {
           instanceof: 'Function',
         },
         runInOrder: { description: "Runs each spec file among the page's scripts.", type: 'boolean' },
+        runsInPage: {
+          description: "Picks the source files that run among the page's scripts.",
+          instanceof: 'Function',
+        },
         coverImported: { description: 'Covers imported files that `files` does not list.', type: 'boolean' },
         isolateEntries: { description: 'Gives each spec file its own module instances.', type: 'boolean' },
       },

@@ -128,3 +128,26 @@ it('runs setup files first, and can cover untracked files and give each spec its
   expect(await session.run()).toEqual({ 'test/a.spec.js': [true, 1], 'test/b.spec.js': [true, 1] });
   expect(session.of('lib/count.js')[0].coverage).toHaveLength(1);
 });
+
+it('can run entries at their places among the scripts of the page', async () => {
+  const project = createProject({
+    'src/first.js': `self.trail = ['first'];`,
+    'src/unused.js': `self.trail = ['unused'];`,
+    'test/a.spec.js': `result([...trail, 'a']);`,
+    'test/b.spec.js': `trail.push('b');`,
+    'test/plain.spec.js': '',
+  });
+  const tracked = {
+    'test/a.spec.js': { order: 3 },
+    'test/b.spec.js': { order: 2 },
+    'test/plain.spec.js': { load: true },
+  };
+  const settings = { runInOrder: true, runsInPage: (path) => path === 'src/first.js' };
+  const session = openSession(project, {}, { settings, tracked });
+  await session.build();
+  expect(await session.run()).toEqual({ 'test/a.spec.js': ['first', 'b', 'a'] });
+  expect([session.files.get('test/plain.spec.js').load, session.of('test/plain.spec.js')]).toEqual([
+    true,
+    [],
+  ]);
+});

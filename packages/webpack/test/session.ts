@@ -165,9 +165,12 @@ export function openSession(project, options = {}, { settings, tracked = {}, ...
     const roots = [...session.created.values()].filter((file) => file.spec || file.load !== false);
     const paths = new Set(roots.map((file) => file.path));
     for (const path of paths) for (const each of session.created.get(path).imports ?? []) paths.add(each);
-    for (const path of paths)
-      if (path.endsWith('.js')) vm.runInContext(contentOf(session.created.get(path)), page);
-    page.__moduleBundler.loadTests();
+    const scripts = [...paths]
+      .filter((path) => path.endsWith('.js'))
+      .map((path) => session.created.get(path));
+    scripts.sort((one, other) => (one.order ?? 0) - (other.order ?? 0));
+    for (const script of scripts) vm.runInContext(contentOf(script), page);
+    if (!settings?.runInOrder) page.__moduleBundler.loadTests();
     for (const [spec, load] of loads) {
       current = spec;
       try {

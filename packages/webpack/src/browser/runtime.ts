@@ -37,16 +37,20 @@ function load(spec: string, file: string, require: Require): void {
   });
 }
 
-function loadSpecs(specs: readonly string[]): void {
+function loadSetupFiles(): void {
   if (!hasRunSetupFiles) for (const file of setup.setupFiles) load('', file, shared);
   hasRunSetupFiles = true;
-  for (const spec of specs) load(spec, spec, setup.isolateEntries ? createRequire(registry, setup) : shared);
 }
 
-scope.__moduleBundler = {
-  /** Runs the setup files, and then the spec files of this sandbox. */
-  loadTests: () => loadSpecs(sandbox!.specs!),
-  /** Runs one spec file, at its place among the page's scripts. */
-  loadSpec: (spec: string) => loadSpecs([spec]),
-  require: shared,
-};
+/** Runs a file as the loading of a spec file, or of the page itself (`''`). */
+function loadEntry(file: string, spec: string): void {
+  loadSetupFiles();
+  load(spec, file, setup.isolateEntries ? createRequire(registry, setup) : shared);
+}
+
+function loadTests(): void {
+  loadSetupFiles();
+  for (const spec of sandbox!.specs!) loadEntry(spec, spec);
+}
+
+scope.__moduleBundler = { loadTests, loadEntry, require: shared };

@@ -14,8 +14,8 @@ const covers = (record: ModuleRecord | undefined): boolean =>
 export class Roots {
   /** Portable paths. */
   readonly setupFiles: string[];
-  /** By source path. */
-  specs: ReadonlyMap<string, PipelineFile> = new Map();
+  /** The spec files, and the sources that run in the page by themselves, by source path. */
+  entryFiles: ReadonlyMap<string, PipelineFile> = new Map();
   #unloaded: string[] | undefined;
   /** Whether the unloaded roots were last chosen with coverage wanted; unset when they must be chosen again. */
   #chosenFor: boolean | undefined;
@@ -40,8 +40,10 @@ export class Roots {
   /** Call when files were added or deleted. Gives the roots that have no record yet. */
   chooseEntries(): string[] {
     const { context, settings } = this.project;
-    const specs = context.allTestFiles.filter((file) => !(settings.runInOrder && file.load));
-    this.specs = new Map(specs.map((file) => [file.sourcePath, file]));
+    const entries = settings.runInOrder
+      ? context.allFiles.filter((file) => !file.load && (file.test || settings.runsInPage?.(file.sourcePath)))
+      : context.allTestFiles;
+    this.entryFiles = new Map(entries.map((file) => [file.sourcePath, file]));
     this.reconsider();
     // Those from the cache stay until it is known whether they are still wanted.
     this.#unloaded ??= [...this.graph.records()]
@@ -69,7 +71,7 @@ export class Roots {
   }
 
   #apply(): string[] {
-    const entries = [...this.setupFiles, ...this.specs.keys()].map((source) => rootId('entry', source));
+    const entries = [...this.setupFiles, ...this.entryFiles.keys()].map((source) => rootId('entry', source));
     const roots = [...entries, ...(this.#unloaded ?? [])];
     this.graph.setRoots(new Set(roots));
     return roots.filter((id) => !this.graph.get(id));

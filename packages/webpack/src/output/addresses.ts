@@ -19,7 +19,7 @@ function nameOf(id: string): string {
 
 export const scriptPath = (id: string): string => `__modules__/${nameOf(id)}.js`;
 
-/** The script that runs a spec file at its place in the page. */
+/** The script that runs an entry at its place in the page. */
 export const starterPath = (source: string): string => `__modules__/${nameOf(source)}.start.js`;
 
 // These are relative to the public path, as webpack's own output is.

@@ -30,7 +30,7 @@ export class Publisher {
   readonly #workers = new SetMap<string, string>();
   /** The files that each warning of a missing map is about. */
   readonly #mapless = new SetMap<string, string>();
-  #specs: ReadonlyMap<string, PipelineFile> = new Map();
+  #entryFiles: ReadonlyMap<string, PipelineFile> = new Map();
 
   constructor(
     private readonly project: Project,
@@ -44,12 +44,11 @@ export class Publisher {
     });
   }
 
-  /** The spec files, by source path. */
-  setSpecs(specs: ReadonlyMap<string, PipelineFile>): void {
-    for (const source of new Set([...this.#specs.keys(), ...specs.keys()])) {
-      if (specs.get(source) !== this.#specs.get(source)) this.#pending.add(this.#moduleOf(source));
+  setEntryFiles(files: ReadonlyMap<string, PipelineFile>): void {
+    for (const source of new Set([...this.#entryFiles.keys(), ...files.keys()])) {
+      if (files.get(source) !== this.#entryFiles.get(source)) this.#pending.add(this.#moduleOf(source));
     }
-    this.#specs = specs;
+    this.#entryFiles = files;
   }
 
   async publish({ setupFiles, webpackRuntime, pluginAssets }: Extras): Promise<void> {
@@ -107,7 +106,7 @@ export class Publisher {
     return moduleFiles(record, {
       publicPath: this.publicPath,
       entries,
-      spec: entries.map((source) => this.#specs.get(source)).find(Boolean),
+      spec: entries.map((source) => this.#entryFiles.get(source)).find((file) => file?.test),
       original:
         record.source === undefined ? undefined : files.overlay.transformedAt(paths.absolute(record.source)),
     });
@@ -122,11 +121,18 @@ export class Publisher {
   }
 
   #starterFiles(): VersionedFile[] {
-    return [...this.#specs].map(([source, original]) => {
-      const content = starterScript(source);
+    return [...this.#entryFiles].map(([source, original]) => {
+      const content = starterScript(source, original.test);
       const imports = [scriptPath(this.#moduleOf(source))];
       const version = hash(content + imports.join());
-      return { path: starterPath(source), content, version, order: original.order, original, imports };
+      return {
+        path: starterPath(source),
+        content,
+        version,
+        order: original.order,
+        imports,
+        ...(original.test && { original }),
+      };
     });
   }
 }

@@ -34,8 +34,8 @@ export function runtimeScript(setup: Omit<RuntimeSetup, 'install'>, webpackRunti
   return `globalThis.${SETUP}={...${literal(setup)},install:${install}};\n${readBrowserRuntime()}`;
 }
 
-export function starterScript(spec: string): string {
-  return `__moduleBundler.loadSpec(${literal(spec)});\n`;
+export function starterScript(file: string, isSpec: boolean): string {
+  return `__moduleBundler.loadEntry(${literal(file)}, ${literal(isSpec ? file : '')});\n`;
 }
 
 /** Webpack makes every worker a classic one, so this serves for `type: 'module'` too. */
