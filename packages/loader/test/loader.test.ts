@@ -90,8 +90,10 @@ describe('alone', () => {
     );
     expect([...errors, ...warnings]).toEqual([]);
     const { __coverage__ } = run();
-    for (const path of ['A.vue', 'B.vue', 'C.vue'])
-      expect(hitsIn(__coverage__, path)).toEqual({ 6: 1, 7: 0, 9: 1, 11: 1 });
+    const hits = { 6: 1, 7: 0, 9: 1, 11: 1 };
+    expect(hitsIn(__coverage__, 'A.vue')).toEqual({ ...hits, 12: 1 });
+    expect(hitsIn(__coverage__, 'B.vue')).toEqual({ ...hits, 12: 1 });
+    expect(hitsIn(__coverage__, 'C.vue')).toEqual(hits);
   });
 
   it('takes its options, and refuses others', async () => {

@@ -69,6 +69,11 @@ describe.each([
     ]);
   });
 
+  it('counts a default export of a value, and not of a declaration', () => {
+    expect(compile('export default 1 + 1;').statements).toEqual([['export default 1 + 1;', 1]]);
+    expect(compile('export default function () {}').statements).toEqual([]);
+  });
+
   it('follows comments that the compiler dropped', () => {
     const { shown, statements } = compile(
       lines(

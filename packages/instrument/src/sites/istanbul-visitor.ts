@@ -3,7 +3,7 @@
 // change nothing. It leans on the names of the visitor's methods, so the dependency's version is pinned.
 import type { Node } from '@babel/types';
 import { programVisitor } from 'istanbul-lib-instrument';
-import { childOf } from '../syntax/tree.js';
+import { childOf, isExpression } from '../syntax/tree.js';
 import type { Spot } from '../syntax/tree.js';
 
 /** The part of Babel's `NodePath` that the visitor uses. */
@@ -87,7 +87,7 @@ export function visit<Branch>(
   const call = (handler: Handler | [Handler], path: Path): void =>
     (Array.isArray(handler) ? handler[0] : handler).call(self, path);
   const walk = (spot: Spot): void => {
-    const handlers = visitor[spot.node.type];
+    const handlers = visitor[exportsValue(spot) ? 'ExpressionStatement' : spot.node.type];
     if (!handlers) return spot.children.forEach(walk);
     const path = new Path(spot, spot.parent);
     onEnter(spot);
@@ -96,4 +96,9 @@ export function visit<Branch>(
     call(handlers.exit, path);
   };
   walk(program);
+}
+
+/** Istanbul does not count `export default value`, which leaves a file that is only that with no line to cover. */
+function exportsValue({ node, children }: Spot): boolean {
+  return node.type === 'ExportDefaultDeclaration' && isExpression(children[0]!);
 }
