@@ -66,7 +66,7 @@ export class ModuleTexts {
   }
 
   private mapComment(map: NonNullable<ReturnType<Site['sourceMap']>>): string {
-    const sources = map.sources.map((path) => pathToFileURL(this.files.absolute({ path: path ?? '' })).href);
+    const sources = map.sources.map((path) => pathToFileURL(this.files.absolute({ path })).href);
     const encoded = Buffer.from(JSON.stringify({ ...map, sources })).toString('base64');
     return `\n//# sourceMappingURL=data:application/json;base64,${encoded}`;
   }

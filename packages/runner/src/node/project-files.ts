@@ -51,9 +51,7 @@ export class ProjectFiles {
   }
 
   specs(): string[] {
-    return [...this.site.files()].flatMap(({ path, spec }: ServedFile & { spec?: string }) =>
-      spec === path ? path : [],
-    );
+    return [...this.site.files()].flatMap(({ path, spec }) => (spec === path ? path : []));
   }
 
   outliers(): string[] {

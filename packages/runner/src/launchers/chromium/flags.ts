@@ -1,3 +1,6 @@
+/** Chromium refuses this port before it makes any connection. */
+const NOWHERE = 'http://127.0.0.1:1';
+
 /** The browser calls no host by itself, and writes nothing outside its folder. */
 export const QUIET = [
   '--disable-background-networking',
@@ -17,6 +20,9 @@ export const QUIET = [
   '--no-pings',
   '--password-store=basic',
   '--use-mock-keychain',
+  // No flag turns off its calls for the list of accounts, or for the components that it fetches on demand.
+  `--gaia-url=${NOWHERE}`,
+  `--component-updater=url-source=${NOWHERE}`,
 ];
 
 /** Every tab runs as the one in front would, and nothing waits for a person. */

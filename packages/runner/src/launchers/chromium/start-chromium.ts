@@ -1,4 +1,5 @@
-import { join } from 'node:path';
+import { readlink, rm } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
 import { startBrowserProcess } from '../browser-process.js';
 import type { LocalBrowser } from '../local-launcher.js';
 import type { LauncherOptions } from '../options.js';
@@ -14,13 +15,14 @@ export async function startChromium(options: LauncherOptions): Promise<LocalBrow
   const { env, headed = false, logger } = options;
   const { executable, variables } = await findChromium(options);
   const folder = createProfileFolder();
+  const profile = join(folder, 'profile');
   const isRoot = process.getuid?.() === 0;
   const browser = startBrowserProcess(
     {
       kind: 'chrome',
       executable,
       args: chromiumFlags({
-        profile: join(folder, 'profile'),
+        profile,
         headed,
         isRoot,
         platform: process.platform,
@@ -39,14 +41,20 @@ export async function startChromium(options: LauncherOptions): Promise<LocalBrow
   );
   // Puppeteer loads while the browser starts.
   const connecting = import('./connection.js').then(({ connect }) => connect(browser.child));
-  const lost = browser.ended.then((cause) => `Chromium ${cause}`);
-  return {
-    process: browser,
-    ready: browser
-      .greet(connecting)
-      .then(
-        (connection) => (url) =>
-          openChromiumTab(connection, { url, viewport: env.viewport, browserLost: lost }),
-      ),
-  };
+  const browserLost = browser.ended.then((cause) => `Chromium ${cause}`);
+  const ready = browser.greet(connecting).then(async (connection) => {
+    await removeSingletonSocket(profile);
+    return (url: string) => openChromiumTab(connection, { url, viewport: env.viewport, browserLost });
+  });
+  return { process: browser, ready };
+}
+
+/**
+ * The socket by which a second Chromium would find this one is of no use to us. Its folder may be outside ours, and
+ * a browser that is killed leaves it behind.
+ */
+async function removeSingletonSocket(profile: string): Promise<void> {
+  const socket = await readlink(join(profile, 'SingletonSocket')).catch(() => '');
+  if (basename(socket) !== 'SingletonSocket') return;
+  await rm(dirname(socket), { recursive: true, force: true }).catch(() => {});
 }

@@ -49,8 +49,14 @@ function spy(owner: object, name: string, notify: (parts: unknown[], name: strin
   const original: unknown = Reflect.get(owner, name);
   if (typeof original !== 'function') return;
   const proxy = new Proxy(original, {
-    apply: (target, self, parts) => (notify(parts, name), Reflect.apply(target, self, parts)),
-    construct: (target, parts, subclass) => (notify(parts, name), Reflect.construct(target, parts, subclass)),
+    apply(target, self, parts): unknown {
+      notify(parts, name);
+      return Reflect.apply(target, self, parts);
+    },
+    construct(target, parts, subclass): object {
+      notify(parts, name);
+      return Reflect.construct(target, parts, subclass) as object;
+    },
   });
   Reflect.set(owner, name, proxy);
 }

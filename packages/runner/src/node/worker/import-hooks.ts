@@ -93,5 +93,5 @@ function follow<Value>(
   } catch (error) {
     return onError(error);
   }
-  return isThenable(result) ? result.then(onValue, onError) : onValue(result as Value);
+  return isThenable(result) ? result.then(onValue, onError) : onValue(result);
 }
