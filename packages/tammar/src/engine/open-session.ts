@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { format } from 'node:util';
 import { createSession, loadProject } from '@tammar/core';
 import type { Filter, Logger, LogLevel, Session, SessionEvent } from '@tammar/core';
-import { createRunner } from '@tammar/runner';
+import { lazyRunner } from './lazy-runner.js';
 import { toProjectPath } from './project-path.js';
 import type { EngineOptions, ProjectFacts } from './protocol.js';
 import { splitTargets } from './targets.js';
@@ -36,7 +36,7 @@ export async function openSession(
   const watching = options.session.watch ?? false;
   const session = createSession(
     project,
-    (parts) => createRunner({ ...parts, config, watching, browser, headed, grid }),
+    (parts) => lazyRunner({ ...parts, config, watching, browser, headed, grid }),
     { ...options.session, filter, environment: [browser, grid?.url].filter(Boolean).join(' ') || undefined },
   );
   session.subscribe(emit);
