@@ -1,6 +1,6 @@
 // Taken before any test runs, as tests fake the clock and stub whatever they like.
 
-export const { Error, Map, Promise, Set, WeakMap } = globalThis;
+export const { Error, Map, Promise, Set } = globalThis;
 export const { parse, stringify } = JSON;
 export const setTimeout = globalThis.setTimeout.bind(globalThis);
 export const clearTimeout = globalThis.clearTimeout.bind(globalThis);

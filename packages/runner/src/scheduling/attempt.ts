@@ -9,7 +9,7 @@ import { startWatchdog } from './watchdog.js';
 export type Ending =
   | { kind: 'done' | 'aborted' }
   /** `unheard` is for a sandbox that died before it began. */
-  | { kind: 'hung' | 'halted' | 'unheard'; failure: Failure };
+  | { kind: 'hung' | 'halted' | 'lost' | 'unheard'; failure: Failure };
 
 export interface AttemptOptions {
   job: Job;
@@ -62,7 +62,7 @@ export function attempt(sandbox: Sandbox, options: AttemptOptions): Promise<Endi
     signal.addEventListener('abort', abort);
     void sandbox.lost.then((cause) => {
       const message = `${cause.replace(/\.$/, '')} while this was running.`;
-      if (listening) end({ kind: heard ? 'halted' : 'unheard', failure: { message } });
+      if (listening) end({ kind: heard ? 'lost' : 'unheard', failure: { message } });
     });
     sandbox.start(options.job, options.contents, onEvents);
   });

@@ -12,7 +12,7 @@ const SPARES_WHEN_WATCHING = 2;
 /** Spreads plans over an environment's sandboxes. Closing it closes the environment. */
 export function createScheduler(
   environment: Environment,
-  { config, watching, addTime }: RunnerOptions,
+  { config, watching, grid, addTime }: RunnerOptions,
 ): Omit<Runner, 'debugAddress'> {
   const pool = new Pool(environment, watching ? SPARES_WHEN_WATCHING : 0);
 
@@ -29,6 +29,7 @@ export function createScheduler(
       signal,
       locate: (position) => environment.locate(position),
       hangTimeout: config.hangTimeout,
+      isRemote: grid !== undefined,
       onWaited: (milliseconds) => addTime('waiting for a sandbox', milliseconds),
       onTestsDone: (count) => control.onProgress((testsDone += count)),
     };

@@ -13,6 +13,8 @@ export interface ShareContext {
   pool: Pool;
   locate: Locate;
   hangTimeout: number;
+  /** Sandboxes are on other machines, so one that is lost is more likely their fault than the test's. */
+  isRemote: boolean;
   signal: AbortSignal;
   onWaited(milliseconds: number): void;
   onTestsDone(count: number): void;
@@ -57,7 +59,8 @@ export class ShareRun {
         break;
       }
       if (ending.kind === 'hung') this.hangs++;
-      if (ending.kind === 'unheard' && this.mayRetry) this.mayRetry = false;
+      const isBlameless = ending.kind === 'unheard' || (ending.kind === 'lost' && this.context.isRemote);
+      if (isBlameless && this.mayRetry) this.mayRetry = false;
       else if (ledger.loaded) this.recoverFromRun(ledger, ending.failure);
       else this.recoverFromLoad(ledger, ending.failure);
     }

@@ -57,7 +57,9 @@ export async function startServer({ config, site, grid }: RunnerOptions): Promis
   });
 
   await listen(server, hostname, Number(port));
-  const origin = `http://${hostname}:${(server.address() as AddressInfo).port}`;
+  // Suites that were written for Karma's one page may count on its host's name.
+  const name = config.sharedPage && !grid?.address ? 'localhost' : hostname;
+  const origin = `http://${name}:${(server.address() as AddressInfo).port}`;
   return {
     origin,
     expect(visitor) {
