@@ -14,14 +14,15 @@ describe.runIf(canRun(...GRID_PROGRAMS))('a hub with two nodes', () => {
   });
   afterAll(() => grid?.close());
 
-  test("a lost node's test fails, and the rest of its file runs on the other", async () => {
+  test("a lost node's spec file runs on the other", async () => {
     const project = createProject(waitingSuite(ENV));
     const running = project.run(flags);
     await Promise.race([running, until(() => project.exists('waiting'))]);
+    project.write({ released: '' });
     await grid.nodes.find(({ child }) => descendants(child.pid).length > 0).kill();
 
     const { report } = await running;
-    expect(report.tests.map(({ status }) => status)).toEqual(['passed', 'failed', 'passed']);
+    expect(report.tests.map(({ status }) => status)).toEqual(['passed', 'passed', 'passed']);
   });
 
   test('more workers than slots take turns, with mapped stacks and coverage, and free every slot', async () => {

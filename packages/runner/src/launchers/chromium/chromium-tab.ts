@@ -14,6 +14,10 @@ export async function openChromiumTab(connection: Connection, request: TabReques
   const loss = createLoss();
   session.on('Inspector.targetCrashed', () => loss.report('The page crashed'));
   session.on('Inspector.detached', () => loss.report('The page was closed'));
+  session.on('Debugger.paused', ({ reason }) => {
+    // With a debugger there, V8 pauses where it would crash.
+    if (reason === 'OOM') loss.report('The page ran out of memory');
+  });
   void browserLost.then(loss.report);
 
   await Promise.all([

@@ -7,6 +7,7 @@ import { findBrowser } from '../find-browser.js';
 import type { LocalBrowser } from '../local-launcher.js';
 import type { LauncherOptions } from '../options.js';
 import { createProfileFolder } from '../profile-folder.js';
+import type { BidiConnection } from './connection.js';
 import { openFirefoxTab } from './firefox-tab.js';
 import { firefoxPreferences } from './preferences.js';
 
@@ -45,18 +46,22 @@ export async function startFirefox({ env, headed, logger }: LauncherOptions): Pr
     },
     logger,
   );
-  const connecting = Promise.all([announcedAddress(browser.child), import('./connection.js')]).then(
-    ([address, { connect }]) => connect(address),
-  );
   const browserLost = browser.ended.then((cause) => `Firefox ${cause}`);
   return {
     process: browser,
     ready: browser
-      .greet(connecting)
+      .greet(connectTo(browser.child))
       .then(
         (connection) => (url) => openFirefoxTab(connection, { url, viewport: env.viewport, browserLost }),
       ),
   };
+}
+
+/** Puppeteer loads while the browser starts. */
+async function connectTo(child: ChildProcess): Promise<BidiConnection> {
+  const address = announcedAddress(child);
+  const { connect } = await import('./connection.js');
+  return connect(await address);
 }
 
 function announcedAddress({ stderr }: ChildProcess): Promise<string> {
