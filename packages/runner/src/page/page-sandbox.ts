@@ -11,6 +11,7 @@ import { inline, toPageJob } from './page-job.js';
 
 /** Milliseconds. A crash closes the socket too, and the browser's word on it is the better one. */
 const WAIT_FOR_CAUSE = 500;
+const WAIT_FOR_PONG = 500;
 
 export function command(socket: WebSocket, message: PageCommand): void {
   socket.send(JSON.stringify(message));
@@ -37,6 +38,7 @@ export class PageSandbox implements Sandbox {
   spoilt = false;
   /** The addresses of the modules that the page has already. */
   private defined = new Set<string>();
+  private pings = 0;
   private onEvents: ((events: SandboxEvent[]) => void) | undefined;
 
   constructor(
@@ -45,6 +47,7 @@ export class PageSandbox implements Sandbox {
     private readonly libraries: Libraries,
     readonly close: () => Promise<void>,
   ) {
+    socket.setMaxListeners(0);
     this.gone = new Promise((resolve) => socket.once('close', resolve));
     const left = this.gone.then(() => delay(WAIT_FOR_CAUSE, 'The page was left or closed', { ref: false }));
     this.lost = Promise.race([tab.lost, left]);
@@ -67,9 +70,30 @@ export class PageSandbox implements Sandbox {
     this.libraries.note(contents);
   }
 
-  /** Waits a turn, in case the request has overtaken the message that names its test. */
+  /**
+   * Resolves when what the page has sent so far is here, so that a request cannot overtake the message that names
+   * its test. The browser answers a ping by itself, even while the page waits on a synchronous request.
+   */
+  catchUp(): Promise<void> | undefined {
+    const { socket } = this;
+    if (!this.onEvents || socket.readyState !== socket.OPEN) return undefined;
+    const mark = String(++this.pings);
+    return new Promise((resolve) => {
+      const timer = setTimeout(done, WAIT_FOR_PONG);
+      function done(): void {
+        clearTimeout(timer);
+        socket.off('pong', onPong);
+        resolve();
+      }
+      function onPong(data: Buffer): void {
+        if (Number(data) >= Number(mark)) done();
+      }
+      socket.on('pong', onPong).ping(mark);
+    });
+  }
+
   read(path: string): void {
-    setImmediate(() => this.onEvents?.([{ type: 'read', path }]));
+    this.onEvents?.([{ type: 'read', path }]);
   }
 
   interrupt(): Promise<ScriptPosition[]> {

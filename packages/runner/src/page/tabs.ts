@@ -58,7 +58,12 @@ export class Tabs {
     let onSocket!: (socket: WebSocket) => void;
     const connected = new Promise<WebSocket>((resolve) => (onSocket = resolve));
     const data = { ...this.data, renewed: count > 1 };
-    const { url, forget } = this.server.expect({ data, onSocket, onRead: (path) => page?.read(path) });
+    const { url, forget } = this.server.expect({
+      data,
+      onSocket,
+      catchUp: () => page?.catchUp(),
+      onRead: (path) => page?.read(path),
+    });
 
     let tab: Tab | undefined;
     try {

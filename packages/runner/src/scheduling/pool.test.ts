@@ -34,3 +34,9 @@ test('has spares ready after a run, and hands out none that was lost', async () 
   expect(await pool.take()).toBe(environment.opened[1]);
   await pool.close();
 });
+
+test('closes without waiting for a spare that never opens', async () => {
+  const pool = new Pool(slots(0), 2);
+  void pool.warm();
+  await expect(pool.close()).resolves.toBeUndefined();
+});

@@ -52,18 +52,15 @@ export class Pool {
   }
 
   /** For one that may be spinning. */
-  discard(sandbox: Sandbox | Promise<Sandbox>): void {
-    const closing = Promise.resolve(sandbox).then(
-      (opened) => opened.close(),
-      () => {},
-    );
+  discard(sandbox: Sandbox): void {
+    const closing = sandbox.close();
     this.closing.add(closing);
     void closing.then(() => this.closing.delete(closing));
   }
 
   /** Takes back one that was asked for and then not needed. */
   putBack(sandbox: Promise<Sandbox>): void {
-    if (this.closed || this.spares.length >= this.size) this.discard(sandbox);
+    if (this.closed || this.spares.length >= this.size) this.abandon(sandbox);
     else this.spares.unshift(this.watch(sandbox));
   }
 
@@ -81,8 +78,14 @@ export class Pool {
     this.closed = true;
     clearTimeout(this.timer);
     this.closeUsed();
-    for (const spare of this.spares.splice(0)) this.discard(spare.sandbox);
-    await Promise.all([this.environment.close(), ...this.closing]);
+    for (const spare of this.spares.splice(0)) this.abandon(spare.sandbox);
+    await this.environment.close();
+    await Promise.all(this.closing);
+  }
+
+  /** Nothing waits for it: one that is still opening when its browser ends may never settle. */
+  private abandon(opening: Promise<Sandbox>): void {
+    opening.then((sandbox) => this.discard(sandbox)).catch(() => {});
   }
 
   private closeUsed(): void {
@@ -98,7 +101,7 @@ export class Pool {
     const drop = (): void => {
       if (!this.spares.includes(spare)) return;
       this.spares = this.spares.filter((other) => other !== spare);
-      this.discard(sandbox);
+      this.abandon(sandbox);
     };
     const follow = ({ lost }: Sandbox): Promise<string> => {
       spare.state = 'ready';

@@ -14,6 +14,8 @@ import { createRoutes, SANDBOX } from './routes.js';
 export interface Visitor {
   data: PageData;
   onSocket(socket: WebSocket): void;
+  /** Each request of the page waits for this. */
+  catchUp?(): Promise<void> | undefined;
   onRead?(path: string): void;
 }
 
@@ -28,8 +30,9 @@ export interface SandboxServer {
 export async function startServer({ config, site, grid }: RunnerOptions): Promise<SandboxServer> {
   const visitors = new Map<string, Visitor>();
   let lastId = 0;
-  const onRead = (request: IncomingMessage, path: string): void =>
-    visitors.get(readCookie(request, SANDBOX) ?? '')?.onRead?.(path);
+  const visitorOf = (request: IncomingMessage): Visitor | undefined =>
+    visitors.get(readCookie(request, SANDBOX) ?? '');
+  const onRead = (request: IncomingMessage, path: string): void => visitorOf(request)?.onRead?.(path);
 
   const { hostname, port } = parseAddress(grid?.address ?? '127.0.0.1');
   const guard = createGuard({ hostnames: [hostname] });
@@ -40,9 +43,10 @@ export async function startServer({ config, site, grid }: RunnerOptions): Promis
     pageData: (id) => visitors.get(id)?.data,
     onRead,
   });
-  const server = createServer(
-    (request, response) => guard.admit(request, response) && routes(request, response),
-  );
+  const server = createServer((request, response) => {
+    if (!guard.admit(request, response)) return;
+    void Promise.resolve(visitorOf(request)?.catchUp?.()).then(() => routes(request, response));
+  });
 
   const sockets = new WebSocketServer({ noServer: true, maxPayload: 0 });
   server.on('upgrade', (request, socket, head) => {
