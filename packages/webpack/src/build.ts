@@ -121,7 +121,7 @@ export class Build {
     const isCold = this.project.context.watching && !this.#builder.isStarted;
     // The core also calls this just before it closes, and the delay lets `close` call it off.
     if (isCold)
-      this.#warmUpTimer ??= setTimeout(() => (this.#warmingUp = this.#warmUp()), WARM_UP_DELAY).unref();
+      this.#warmUpTimer ??= setTimeout(() => void (this.#warmingUp = this.#warmUp()), WARM_UP_DELAY).unref();
   }
 
   async close(): Promise<void> {

@@ -8,7 +8,6 @@ async function startBuild(
   settings: WebpackSettings,
   context: PostprocessorContext,
 ): Promise<Build> {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- `import()` would start node's ES loader
   const { Build } = require('./build.js') as typeof import('./build.js');
   return Build.start(source, settings, context);
 }

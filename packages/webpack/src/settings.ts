@@ -72,7 +72,6 @@ function arePlainlyRight(options: unknown, settings: unknown): boolean {
 
 export function checkArguments(options: unknown, settings: unknown): void {
   if (arePlainlyRight(options, settings)) return;
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- only when needed
   const { validate } = require('schema-utils') as typeof import('schema-utils');
   try {
     validate(ARGUMENTS, { options, settings }, { baseDataPath: 'arguments' });

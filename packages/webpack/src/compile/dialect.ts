@@ -11,7 +11,7 @@ export interface Resolution {
 }
 
 /** One dependency's part of an edge. */
-export interface Link extends Omit<Edge, 'id' | 'blind'> {
+export interface Link extends Omit<Edge, 'id' | 'blind' | 'direct'> {
   module: Module;
   /** The names that it imports. */
   names?: string[];

@@ -146,6 +146,7 @@ export class Harvest {
     const edges = new Map<string, Edge>();
     const names = new Set<string>();
     const dependencies: Dependencies[] = [];
+    const direct = new Set(module.dependencies);
     for (const dependency of dependenciesIn(module)) {
       const resolution = view.resolutionOf(dependency);
       dependencies.push(...(resolution?.dependencies ?? []));
@@ -162,6 +163,7 @@ export class Harvest {
         const edge = edges.get(id) ?? { id };
         edges.set(id, edge);
         if (loads) edge.loads = true;
+        if (direct.has(dependency)) edge.direct = true;
         if (worker) edge.worker = true;
         if (reexports && edge.reexports !== 'all') edge.reexports = reexports;
         if (this.#failureOf(target)) edge.blind = true;

@@ -1,5 +1,5 @@
 import { isAbsolute } from 'node:path';
-import { stripVTControlCharacters } from 'node:util';
+import { inspect, stripVTControlCharacters } from 'node:util';
 import type { Problem } from '@tammar/core';
 import { createTracer, type SourceMap, type Tracer } from '@tammar/instrument';
 import type { Dependency, Module } from 'webpack';
@@ -38,7 +38,9 @@ export const isTypeScriptSyntax = (error: BuildError): boolean =>
   isFromTsLoader(error) && TYPESCRIPT_SYNTAX.test(error.message ?? '');
 
 function textOf(error: BuildError | string, paths: Paths): string {
-  const text = stripVTControlCharacters(typeof error === 'string' ? error : (error.message ?? String(error)));
+  const text = stripVTControlCharacters(
+    typeof error === 'string' ? error : (error.message ?? inspect(error)),
+  );
   return paths
     .portableText(text)
     .replace(/^\s+at .*(:\d+:\d+|<anonymous>|index \d+)\)?$\n?/gm, '')

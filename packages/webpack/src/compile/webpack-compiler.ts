@@ -102,7 +102,7 @@ export class WebpackCompiler {
     for (const type of ['normal', 'context']) {
       compiler.resolverFactory.hooks.resolveOptions
         .for(type)
-        .tap(NAME, (options) => ({ ...options, fileSystem }) as typeof options);
+        .tap(NAME, (options) => ({ ...options, fileSystem }));
       compiler.resolverFactory.hooks.resolver.for(type).tap(NAME, (resolver) => {
         resolver.hooks.result.tap(NAME, (result) => {
           if (result.path) result.path = files.overlay.canonical(result.path);

@@ -209,9 +209,7 @@ export function webpack4(installed: WebpackPackage): Dialect {
         paramsOf.set(compilation, params as never);
       });
       for (const type of ['normal', 'context']) {
-        compiler.resolverFactory.hooks.resolver
-          .for(type)
-          .tap(NAME, (resolver) => traceResolver(resolver as never));
+        compiler.resolverFactory.hooks.resolver.for(type).tap(NAME, (resolver) => traceResolver(resolver));
       }
     },
   };

@@ -14,6 +14,7 @@ export class ModuleGraph {
   /** The modules that use each part of webpack's runtime. */
   readonly byNeed = new SetMap<string, string>();
   readonly volatile = new Set<string>();
+  readonly async = new Set<string>();
   readonly #records = new Map<string, ModuleRecord>();
   readonly #listeners: GraphListener[] = [];
   #roots: ReadonlySet<string> = new Set();
@@ -81,6 +82,7 @@ export class ModuleGraph {
     for (const input in record.inputs) this.dependents[change](input, id);
     for (const need of record.needs) this.byNeed[change](need, id);
     if (record.source !== undefined && !parseRoot(id)) this.bySource[change](record.source, id);
+    if (record.shape.kind.async) this.async[change](id);
     if (record.volatile) this.volatile[change](id);
   }
 }

@@ -1,6 +1,6 @@
 import type { ModuleGraph } from './module-graph.js';
 import { parseRoot, type ModuleRecord } from './record.js';
-import { builtTogether, markAsyncCycle, staleImporters } from './staleness.js';
+import { builtTogether, markAsyncCycles, staleImporters } from './staleness.js';
 
 /**
  * Builds `targets`, and what they import that is new or stale. Other modules are known by their shapes. A target
@@ -54,8 +54,8 @@ export async function rebuild(graph: ModuleGraph, stale: Set<string>, compile: C
       graph.set(after);
       stale.delete(after.id);
     }
+    markAsyncCycles(graph, built);
     for (const { before, after } of changes) {
-      markAsyncCycle(graph, after, built);
       if (!before) continue;
       for (const id of staleImporters(graph, before, after)) if (!built.has(id)) stale.add(id);
       if (!joined.has(after.id) && builtTogether(graph, after.id).some((id) => !built.has(id))) {

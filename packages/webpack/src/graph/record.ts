@@ -36,6 +36,8 @@ export interface Edge {
   id: string;
   /** The sandbox needs the target with this module. It does not need a barrel file that webpack skips. */
   loads?: true;
+  /** It is an `import` or a `require`, and not only an `import()`. */
+  direct?: true;
   /** The target is the entry of a web worker. */
   worker?: true;
   /** This module's exports are made from the target's: `all` for `export *`. */

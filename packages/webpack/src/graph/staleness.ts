@@ -38,7 +38,10 @@ function cycleThrough(graph: ModuleGraph, id: string, follows: (edge: Edge) => b
   const reached = graph.reach([id], follows);
   const members = new Set([id]);
   for (const member of members) {
-    for (const importer of graph.importers.get(member)) if (reached.has(importer)) members.add(importer);
+    for (const importer of graph.importers.get(member)) {
+      const leadsHere = (edge: Edge): boolean => edge.id === member && follows(edge);
+      if (reached.has(importer) && graph.get(importer)!.edges.some(leadsHere)) members.add(importer);
+    }
   }
   return [...members];
 }
@@ -51,21 +54,28 @@ export function builtTogether(graph: ModuleGraph, id: string): string[] {
   return [...cycleThrough(graph, id, (edge) => edge.reexports !== undefined), ...asyncCycle(graph, id)];
 }
 
+/** The cycle of imports that a module is in, if there is one and it holds an async module. */
 function asyncCycle(graph: ModuleGraph, id: string): string[] {
-  const isAsync = (each: string): boolean => graph.get(each)?.shape.kind.async === true;
-  return isAsync(id) ? cycleThrough(graph, id, (edge) => isAsync(edge.id)) : [];
+  if (graph.async.size === 0) return [];
+  const members = cycleThrough(graph, id, (edge) => edge.direct === true);
+  return members.length > 1 && members.some((member) => graph.async.has(member)) ? members : [];
 }
 
 /**
- * An importer waits for a whole cycle of async modules, so it must see them all, and depends on each. This says
- * so in the shape of a module whose cycle was just built.
+ * An importer of an async module waits for the whole cycle that it is in, so it must see every member, and depends
+ * on each. This says so in the shapes of the cycles that were just built.
  */
-export function markAsyncCycle(graph: ModuleGraph, record: ModuleRecord, built: ReadonlySet<string>): void {
-  const members = asyncCycle(graph, record.id).sort();
-  if (members.length < 2 || !members.every((id) => built.has(id))) return;
-  const cycle = members
-    .map((id) => graph.get(id)!)
-    .map(({ id, source, inputs }) => id + inputs[`content:${source}`]);
-  record.shape = { ...record.shape, kind: { ...record.shape.kind, cycle: hash(cycle.join()) } };
-  record.stubbable = false;
+export function markAsyncCycles(graph: ModuleGraph, built: ReadonlySet<string>): void {
+  for (const id of built) {
+    const ids = graph.async.has(id) ? asyncCycle(graph, id).sort() : [];
+    if (!ids.every((member) => built.has(member))) continue;
+    const members = ids.map((member) => graph.get(member)!);
+    const cycle = hash(
+      members.map(({ source, inputs }) => `${source} ${inputs[`content:${source}`]}`).join(),
+    );
+    for (const member of members) {
+      member.shape = { ...member.shape, kind: { ...member.shape.kind, cycle } };
+      member.stubbable = false;
+    }
+  }
 }

@@ -33,7 +33,8 @@ async function readConfigFile(file: string, name: string): Promise<unknown> {
 async function settle(given: unknown): Promise<unknown> {
   try {
     const value = await given;
-    return typeof value === 'function' ? await value({}, { mode: 'development', env: {} }) : value;
+    if (typeof value !== 'function') return value;
+    return await (value as (env: object, argv: object) => unknown)({}, { mode: 'development', env: {} });
   } catch (error) {
     throw new TammarError('bad-config', `The webpack options could not be made: ${(error as Error).message}`);
   }

@@ -14,11 +14,8 @@ function statOrNothing(stat: fs.StatSyncFn, path: string): fs.Stats | undefined 
 function virtualStats(mode: number): fs.Stats {
   const time = new Date(0);
   const times = { atime: time, mtime: time, ctime: time, birthtime: time };
-  const fields = Object.entries({ mode, size: 0, mtimeMs: 0, ...times }).map(([key, value]) => [
-    key,
-    { value },
-  ]);
-  return Object.create(fs.Stats.prototype, Object.fromEntries(fields)) as fs.Stats;
+  const fields = { mode, size: 0, mtimeMs: 0, ...times };
+  return Object.create(fs.Stats.prototype, Object.getOwnPropertyDescriptors(fields)) as fs.Stats;
 }
 
 const VIRTUAL_FILE = virtualStats(fs.constants.S_IFREG);

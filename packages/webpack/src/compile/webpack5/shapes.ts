@@ -39,9 +39,9 @@ export function readShape(module: Module, moduleGraph: ModuleGraph, plan: Plan):
     const target: ExportTarget | undefined = end && {
       id: plan.idOf(end.module),
       names: end.export ?? undefined,
-      order: (end.connection.dependency as ImportDependency | null)?.sourceOrder,
+      order: end.connection.dependency?.sourceOrder,
     };
-    exports.push(target ? [exported.name!, target] : [exported.name!]);
+    exports.push(target ? [exported.name, target] : [exported.name]);
   }
   const { exportsType, defaultObject, treatAsCommonJs } = (module.buildMeta ?? {}) as Shape['kind'];
   const open = info.otherExportsInfo.provided !== false;

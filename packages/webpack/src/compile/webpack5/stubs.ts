@@ -71,7 +71,7 @@ export function defineStub(installed: WebpackPackage): StubClass {
           ? { name, from, export: target!.names ?? null }
           : { name, terminalBinding: this.#shape.kind.exportsType === 'namespace' };
       });
-      return { exports, dependencies: [...this.connected.values()].map(({ module }) => module!) };
+      return { exports, dependencies: [...this.connected.values()].map(({ module }) => module) };
     }
   };
 }
