@@ -28,6 +28,8 @@ export function importedNames(dependency: ImportDependency, moduleGraph: ModuleG
   return dependency.getIds?.(moduleGraph) ?? [];
 }
 
+const orderOf = (dependency: ImportDependency | null): number | undefined => dependency?.sourceOrder;
+
 /** Call before webpack optimizes dependencies: that moves the targets of re-exports. */
 export function readShape(module: Module, moduleGraph: ModuleGraph, plan: Plan): Shape {
   const isSkippable = (each: Module): boolean => each.getSideEffectsConnectionState(moduleGraph) === false;
@@ -39,7 +41,7 @@ export function readShape(module: Module, moduleGraph: ModuleGraph, plan: Plan):
     const target: ExportTarget | undefined = end && {
       id: plan.idOf(end.module),
       names: end.export ?? undefined,
-      order: end.connection.dependency?.sourceOrder,
+      order: orderOf(end.connection.dependency),
     };
     exports.push(target ? [exported.name, target] : [exported.name]);
   }
