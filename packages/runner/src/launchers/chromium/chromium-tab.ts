@@ -21,9 +21,7 @@ export async function openChromiumTab(connection: Connection, request: TabReques
   void browserLost.then(loss.report);
 
   await Promise.all([
-    // A page that spins can be paused, but is past enabling its debugger.
-    session.send('Debugger.enable', { maxScriptsCacheSize: 0 }),
-    session.send('Debugger.setBreakpointsActive', { active: false }),
+    standBy(session),
     session.send('Emulation.setFocusEmulationEnabled', { enabled: true }),
     session.send('Emulation.setDeviceMetricsOverride', { ...viewport, deviceScaleFactor: 1, mobile: false }),
   ]);
@@ -38,6 +36,13 @@ export async function openChromiumTab(connection: Connection, request: TabReques
       await connection.send('Target.disposeBrowserContext', context).catch(() => {});
     },
   };
+}
+
+/** A page that spins can be paused, but is past enabling its debugger, so that is done ahead. */
+async function standBy(session: CDPSession): Promise<void> {
+  await session.send('Debugger.enable', { maxScriptsCacheSize: 0 });
+  // Turns `debugger` statements off. It goes by another thread, and is lost if it overtakes the command above.
+  await session.send('Debugger.setBreakpointsActive', { active: false });
 }
 
 async function attach(connection: Connection, targetId: string): Promise<CDPSession> {
