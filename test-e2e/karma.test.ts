@@ -37,7 +37,9 @@ test('the example runs by the bare command, with coverage from the module graph'
 });
 
 test("one page has Karma's order, addresses, plugins and globals, with none of its packages installed", async () => {
-  const origin = await startServer(({ url }) => (url === '/cdn.js' ? pushes('remote') : `api ${url}`));
+  const origin = await startServer(({ url, headers }) =>
+    url === '/cdn.js' ? pushes('remote') : `api ${url} ${headers.cookie}`,
+  );
   const project = createProject({
     '../shared/outside.js': pushes('outside'),
     'plugin/added.js': pushes('plugin'),
@@ -97,9 +99,10 @@ test("one page has Karma's order, addresses, plugins and globals, with none of i
       };
       it('is plain', () => same(typeof require, 'undefined'));`,
     'test/bundled.spec.js': `const text = async (url) => (await fetch(url)).text();
+      document.cookie = 'mine=1';
       __karma__.loaded = () => setTimeout(() => { window.waited = true; __karma__.start(); }, 20);
       it('order', () => same(seen, ['plugin', 'z', 'remote', 'imported', 'first', 'outside', 'a', 'app']));
-      it('address', () => same(location.pathname, '/context.html'));
+      it('address', () => same([location.hostname, location.pathname], ['localhost', '/context.html']));
       it('root hook', () => same(current, 'root hook'));
       it('settings', function () {
         same([this.timeout(), __karma__.config.args, innerWidth, process.env.NODE_ENV, __env__, waited], [4321, ['one'], 1100, 'development', { FLAVOUR: 'mint' }, true]);
@@ -112,7 +115,7 @@ test("one page has Karma's order, addresses, plugins and globals, with none of i
         same([headers.get('content-type'), headers.get('x-mark'), (await fetch('/base/data/none')).status], ['text/x-note', 'yes', 404]);
       });
       it('assets', async () => same([await text(new URL('./asset.txt', import.meta.url)), await text('/emitted/asset.txt'), await text('/base/data/node_modules/deep.txt')], ['asset', 'asset', 'deep']));
-      it('proxies', async () => same([await text('/short/a b.note?v=1'), await text('/api/x?y'), (await fetch('/tea')).status], ['noted', 'api /v1/x?y', 418]));`,
+      it('proxies', async () => same([await text('/short/a b.note?v=1'), await text('/api/x?y'), (await fetch('/tea')).status], ['noted', 'api /v1/x?y mine=1', 418]));`,
   });
   const { report, stderr } = await project.run(['config/karma.conf.js'], { FLAVOUR: 'mint' });
 

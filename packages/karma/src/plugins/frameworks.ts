@@ -6,8 +6,8 @@ import { isTestFramework } from '../test-framework.js';
 import type { Translation } from '../translation.js';
 import { librariesFor, libraryScripts } from './library-frameworks.js';
 
-/** They choose browsers, spread tests or rewrite stacks, all of which tammar does itself. */
-const SUPERSEDED = new Set(['detectBrowsers', 'parallel', 'sharding', 'source-map-support']);
+/** They choose browsers, spread tests or rewrite stacks, as tammar does itself, or resize a frame that it lacks. */
+const IGNORED = new Set(['detectBrowsers', 'parallel', 'sharding', 'source-map-support', 'viewport']);
 
 /** They build the tests in some other way than through the `webpack` setting. */
 const BUILDERS = /^(browserify|karma-typescript|vite|jspm|systemjs|esm|@angular.*)$/;
@@ -23,7 +23,7 @@ export async function startFrameworks({ file, settings, plugins, ignore }: Trans
       );
     }
     const libraries = librariesFor(name);
-    if (SUPERSEDED.has(name)) ignore(`frameworks (${name})`);
+    if (IGNORED.has(name)) ignore(`frameworks (${name})`);
     else if (!libraries || plugins.has('framework', name)) await plugins.start('framework', name);
     else standIns.push(...libraries.flatMap((library) => scriptsOf(library, name, file)));
     settings.files = patternsOf(settings);

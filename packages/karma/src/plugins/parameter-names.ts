@@ -5,7 +5,7 @@ const COMMENT = /\/\*\s*(.*?)\s*\*\//s;
 
 /** The names of a function's parameters. A block comment beside one replaces its name, as in Karma. */
 export function parameterNames(target: object): string[] {
-  const text = String(target).replace(/\/\/.*$/gm, '');
+  const text = Function.prototype.toString.call(target).replace(/\/\/.*$/gm, '');
   const found = /^class\b/.test(text)
     ? CONSTRUCTOR.exec(text)
     : (BARE_ARROW.exec(text) ?? PARAMETER_LIST.exec(text));

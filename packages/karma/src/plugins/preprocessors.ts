@@ -1,3 +1,4 @@
+import { format } from 'node:util';
 import { badConfig } from '../bad-config.js';
 import { BUILT_IN_PREPROCESSORS } from '../files/file-list.js';
 import type { Translation } from '../translation.js';
@@ -30,8 +31,8 @@ function runOne(preprocess: KarmaPreprocessor, content: string, file: KarmaFile)
     const done: Done = (...answer) => {
       const [error, result] =
         answer.length === 1 && typeof answer[0] === 'string' ? [null, answer[0]] : answer;
-      if (error) reject(error);
-      else resolve(String(result ?? ''));
+      if (error) reject(error instanceof Error ? error : new Error(format(error)));
+      else resolve((result as string | Buffer | undefined)?.toString() ?? '');
     };
     Promise.resolve(preprocess(content, file, done)).then((result) => {
       if (typeof result === 'string' && result !== '') resolve(result);

@@ -5,3 +5,7 @@ export type Response = ServerResponse & { sendFile(path: string, options: object
 
 /** Express middleware. `next('router')` skips the rest of Karma's handlers. */
 export type Handler = (request: Request, response: Response, next: (signal?: unknown) => void) => void;
+
+export interface Router {
+  use(handlers: unknown): Router;
+}

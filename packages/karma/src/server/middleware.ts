@@ -7,7 +7,7 @@ import { isWithin, withSlashes } from '../project-root.js';
 import type { Settings } from '../settings/settings.js';
 import type { Translation } from '../translation.js';
 import { pathAt } from './addresses.js';
-import type { Handler, Request } from './handler.js';
+import type { Handler, Request, Router } from './handler.js';
 import { proxyHandler } from './proxies.js';
 
 function rewrite(request: Request, path: string): void {
@@ -88,5 +88,5 @@ export async function toMiddleware(
     ...(await start(settings.middleware)),
     lastHandler(settings, list, page),
   ];
-  return (app, express) => app.use(express.Router().use(handlers));
+  return (app: Router, express: { Router(): Router }) => app.use(express.Router().use(handlers));
 }

@@ -37,7 +37,11 @@ function forward(
   options: { changeOrigin: boolean; secure: boolean },
 ): void {
   const send = url.protocol === 'https:' ? httpsRequest : httpRequest;
-  const headers = options.changeOrigin ? { ...request.headers, host: url.host } : request.headers;
+  const { cookie = '', ...headers } = request.headers as Record<string, string>;
+  // The cookies of tammar's server hold its secret.
+  const cookies = cookie.split(/;\s*/).filter((each) => each !== '' && !each.startsWith('tammar-'));
+  if (cookies.length > 0) headers.cookie = cookies.join('; ');
+  if (options.changeOrigin) headers.host = url.host;
   const outgoing = send(
     url,
     { method: request.method, headers, rejectUnauthorized: options.secure },

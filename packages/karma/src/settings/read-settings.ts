@@ -33,7 +33,7 @@ export async function readSettings(file: string, exported: unknown): Promise<Set
     throw badConfig('a Karma config must export a function: (config) => config.set({ ... }).');
   }
   const settings = createSettings();
-  await configure(settings);
+  await (configure as (settings: Settings) => unknown)(settings);
   checkSettings(settings, createSettings());
 
   const basePath = resolve(dirname(file), settings.basePath);
