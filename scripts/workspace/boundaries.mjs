@@ -29,7 +29,7 @@ const sourcesOf = (dir) =>
     .flatMap((folder) =>
       fs.readdirSync(join(dir, folder), { recursive: true }).map((path) => join(dir, folder, path)),
     )
-    .filter((path) => /\.[cm]?[jt]s$/.test(path) && !path.endsWith('.test.ts'));
+    .filter((path) => /\.[cm]?[jt]sx?$/.test(path) && !path.endsWith('.test.ts'));
 
 function directionFault(from, to) {
   if (layerOf(to) >= layerOf(from)) return `${from} may not use ${to}, which is not in a layer below it.`;
