@@ -170,3 +170,15 @@ test('a branch switch of 1,000 files is few batches, and a folder can be moved i
   project.remove('src/parts/back/p3.json');
   expect((await watch.settled(counted(1000))).report.ok).toBe(true);
 });
+
+test('a test that reads back its own output runs once in a run, and comes to rest in a watch', async () => {
+  const project = createProject({
+    'wallaby.js': scriptConfig(`env: { type: 'node' }`),
+    'out/keep': '',
+    'test/a.spec.js': `const fs = require('fs');
+      it('writes', () => { const path = 'out/' + process.pid; fs.writeFileSync(path, 'x'); fs.readFileSync(path); });`,
+  });
+  expect((await project.run()).exit).toBe(0);
+  expect(fs.readdirSync(join(project.dir, 'out'))).toHaveLength(2);
+  expect((await project.watch().settled()).report.ok).toBe(true);
+});

@@ -67,7 +67,7 @@ export async function postprocess(batch: Batch, options: PostprocessOptions): Pr
 
   try {
     const context = createContext(batch, options, created, fail, (message) => errors.push({ message }));
-    const result = ((await config.postprocessor?.(context)) ?? {}) as PostprocessorResult;
+    const result = (await config.postprocessor?.(context)) ?? {};
     if (!config.postprocessor?.buildsFromSource && startsAfresh(batch, created.size)) {
       for (const path of site.layers.created.keys())
         if (!created.has(path)) site.set('created', path, undefined);

@@ -10,7 +10,7 @@ test('a file that tests keep writing runs them once more, and no further; an edi
   const file = join(dir, 'out.txt');
   const reads = new DiskReads(dir, () => {});
   const runThatWrites = (text) => {
-    reads.startRun();
+    reads.startRun({ isRepeat: false });
     writeFileSync(file, text);
     expect(reads.note([file, 'src/served.js'])).toEqual(['./out.txt', 'src/served.js']);
     reads.suspect([file]);

@@ -20,6 +20,7 @@ export class DiskReads {
   /** For each file read in this run, whether it counts as the tests' own output. */
   private readonly seenInRun = new Map<string, boolean>();
   private runStart = 0;
+  private isRepeat = false;
 
   constructor(
     private readonly projectDir: string,
@@ -30,7 +31,9 @@ export class DiskReads {
     return this.suspects.size > 0;
   }
 
-  startRun(): void {
+  /** In a run that repeats one for the sake of such files, whatever changes is output, under a new name too. */
+  startRun({ isRepeat }: { isRepeat: boolean }): void {
+    this.isRepeat = isRepeat;
     this.runStart = Date.now();
     this.seenInRun.clear();
   }
@@ -75,7 +78,7 @@ export class DiskReads {
     const now = hashFile(absolute);
     const before = this.hashes.get(name);
     const changed = before === undefined ? changedSince(absolute, this.runStart) : before !== now;
-    const isOutput = this.seenInRun.get(name) ?? (changed && this.restless.has(name));
+    const isOutput = this.seenInRun.get(name) ?? (changed && (this.isRepeat || this.restless.has(name)));
     this.seenInRun.set(name, isOutput);
     if (changed || isOutput) this.restless.add(name);
     else this.restless.delete(name);

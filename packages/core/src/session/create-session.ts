@@ -44,11 +44,12 @@ export function createSession(
 ): StartableSession {
   const options = { ...given };
   const { projectDir, postprocessor } = project.config;
+  const watching = options.watch ?? false;
   const events = new Events(project.config);
   const { logger, addTime } = events;
   const feed = new ChangeFeed({
     project,
-    watching: options.watch ?? false,
+    watching,
     outputs: options.outputs ?? [],
     logger,
     onChanges,
@@ -89,7 +90,7 @@ export function createSession(
     });
     const ledger = new Ledger(build, options, (path) => feed.watchRead(path));
     const queries = new Queries(build, ledger, options);
-    const waves = new Waves({ build, ledger, queries, runner, events, unsaved: feed.unsaved });
+    const waves = new Waves({ build, ledger, queries, runner, events, unsaved: feed.unsaved, watching });
     addTime('reading files and the cache', performance.now() - start);
     return { build, ledger, queries, waves, loop: new Loop({ build, ledger, queries, waves, events }) };
   }
@@ -122,13 +123,13 @@ export function createSession(
 
     async start() {
       // With `changed`, there may be nothing to run, and then no browser is needed.
-      const warming = options.watch || !options.changed ? runner.warm() : undefined;
+      const warming = watching || !options.changed ? runner.warm() : undefined;
       warming?.catch(() => {});
       parts = assemble();
       const settling = parts.loop.start(feed.tracked.sources.keys());
       await Promise.race([settling, warming?.then(() => settling) ?? settling]);
       // After a start from the cache, the first save would otherwise wait for this.
-      if (options.watch) setImmediate(preloadInstrumenter);
+      if (watching) setImmediate(preloadInstrumenter);
     },
 
     rerun: ask(({ loop, ledger, waves }, which) =>

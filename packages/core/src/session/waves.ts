@@ -10,6 +10,9 @@ import type { Events } from './events.js';
 import type { Ledger } from './ledger.js';
 import type { Queries } from './queries.js';
 
+/** Three rounds are the most that a sound project needs. */
+const MOST_ROUNDS = 10;
+
 export interface WaveOptions {
   build: Build;
   ledger: Ledger;
@@ -17,6 +20,7 @@ export interface WaveOptions {
   runner: Runner;
   events: Events;
   unsaved: ReadonlyMap<string, string>;
+  watching: boolean;
 }
 
 /** Runs what is due, the likeliest tests first, and reports. What a cancelled run leaves is kept for the next. */
@@ -34,16 +38,28 @@ export class Waves {
 
   /** Runs until nothing is due, or until the signal. `since` is when the change was seen. */
   async runDue(signal: AbortSignal, since: number): Promise<void> {
-    const { ledger, build } = this.options;
+    const { ledger, build, watching } = this.options;
+    const { reads } = ledger;
     const { edited, wanted } = this;
     // A first run has nothing to pick by, and a run that ends at once has one report.
     const first =
       this.run > 0 &&
       planFirstWave({ specs: ledger.due, results: ledger.results, units: build.units, edited, wanted });
     if (first) await this.runFirst(first, signal, since);
+    let isRepeat = false;
     // Running may show that a spec file bears on the whole page, or that a file changed under a test.
-    for (let due = ledger.due; due.length && !signal.aborted; due = ledger.due)
+    for (let round = 0, due = ledger.due; due.length && !signal.aborted; due = ledger.due) {
+      if (++round > MOST_ROUNDS) {
+        throw new Error(
+          `Running ${due.at(-1) || 'the page'} keeps outdating it. Check for a test that writes a file which tests read.`,
+        );
+      }
+      reads.startRun({ isRepeat });
       await this.runWhole(due, signal);
+      // A single run leaves the doubt in the cache, for the next one.
+      isRepeat = watching && reads.hasSuspects;
+      if (isRepeat) ledger.mark();
+    }
     if (signal.aborted) return;
     edited.clear();
     wanted.clear();
@@ -117,12 +133,11 @@ export class Waves {
 
   private async runWhole(due: string[], signal: AbortSignal): Promise<void> {
     const { ledger } = this.options;
-    const { results, reads } = ledger;
+    const { results } = ledger;
     const costOf = (spec: string): number | undefined =>
       results.specs.get(spec)?.tests.reduce((sum, test) => sum + test.duration, 0);
     const loadedWith = new Map<string, ReadonlySet<string>>();
     const waiting = new Set(due);
-    reads.startRun();
     await this.execute(
       this.plan(
         due.map((path) => ({ path, cost: costOf(path) })),
@@ -147,7 +162,6 @@ export class Waves {
       throw new Error(
         `The runner gave no result for ${[...waiting].map((spec) => (spec === PAGE ? 'the page' : spec)).join(', ')}.`,
       );
-    if (reads.hasSuspects) ledger.mark();
   }
 
   /** A spec file that unsaved text kept from loading. */
