@@ -8,7 +8,7 @@ import { runInNewContext } from 'node:vm';
 import { onTestFinished } from 'vitest';
 
 export const require = createRequire(import.meta.url);
-export const { loaderPath } = require('@tammar/loader');
+export const { loaderPath } = require('@tammar/loader/host');
 export const lines = (...each) => each.join('\n');
 
 /** `configure` is given the bundler, and gives `rules`, the loader's `options`, and any more of the config. */

@@ -160,7 +160,7 @@ it('reports to a host, which chooses what is instrumented', async () => {
       return files[path] && { path, source: files[path], counters: 'functions' };
     },
     onUnit: (_, unit) => units.push(unit),
-    onMissingMap: (context) => unmapped.push(require('@tammar/loader').missingMapWarning(context)),
+    onMissingMap: (context) => unmapped.push(require('@tammar/loader/host').missingMapWarning(context)),
   };
   const { run, warnings } = await build('webpack', files, (webpack, dir) => ({
     rules: through(dir, 'banner.cjs'),

@@ -1,5 +1,5 @@
 import type { CoverageUnit } from '@tammar/instrument';
-import { loaderPath, missingMapWarning, type LoaderHost, type LoaderTarget } from '@tammar/loader';
+import { loaderPath, missingMapWarning, type LoaderHost, type LoaderTarget } from '@tammar/loader/host';
 import type { Module, NormalModule } from 'webpack';
 import { isCode, mayHoldStatements } from '../project/file-kinds.js';
 import { isInPackage } from '../project/paths.js';
