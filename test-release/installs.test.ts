@@ -119,7 +119,11 @@ describe('published by lerna', () => {
   it.each(names)('%s loads alone, from require and from import, and its types compile', async (name) => {
     const { dir, write } = createBareProject({ '.npmrc': 'hoist=false' });
     await run(dir, [...pnpm, 'add', name, 'typescript@6', '@types/node@20'], registry.env);
-    await expectToLoad(dir, name);
+    if (name === '@tammar/loader') {
+      const isSame = `import('${name}').then((all) => console.log(all.default === require('${name}'), typeof all.default))`;
+      expect(await run(dir, ['node', '-e', isSame])).toBe('true function');
+    }
+    await expectToLoad(dir, name === '@tammar/loader' ? `${name}/host` : name);
     write({ 'use.mts': `export * as all from '${name}';` });
     await run(dir, [
       'node_modules/.bin/tsc',

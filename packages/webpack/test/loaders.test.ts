@@ -135,8 +135,8 @@ it('covers code, and not text, templates, data or packages', async () => {
   expect(options.module).toEqual(rules);
 
   expect(await session.run()).toEqual({ 'test/a.spec.js': '\nexport default 1;' });
-  expect(statementLines(session, 'src/Used.vue')).toEqual([5]);
-  expect(statementLines(session, 'src/Unused.vue')).toEqual([5]);
+  expect(statementLines(session, 'src/Used.vue')).toEqual([3, 5]);
+  expect(statementLines(session, 'src/Unused.vue')).toEqual([3, 5]);
   expect(statementLines(session, 'src/unused.js')).toEqual([2]);
   expect(
     ['both.js', 'text.js', 'data.json', 'notes.bin'].map((name) => unitsOf(session, `src/${name}`).length),
@@ -148,7 +148,7 @@ it('covers code, and not text, templates, data or packages', async () => {
   expect(lineOf(session.of('node_modules/vue/index.js')[0], `'here'`)).toBe(4);
 
   await session.build({ 'src/Used.vue': `\n${component}`, 'src/both.js': `import './unused';` });
-  expect(statementLines(session, 'src/Used.vue')).toEqual([6]);
+  expect(statementLines(session, 'src/Used.vue')).toEqual([4, 6]);
   expect(unitsOf(session, 'src/unused.js')).toHaveLength(1);
 });
 
