@@ -87,3 +87,19 @@ it('has the coverage of an edit in place by its settled line, and the pages soon
   const page = join(project.coverageDir, 'stock.js.html');
   await until(() => fs.existsSync(page) && fs.readFileSync(page, 'utf8').includes('"back"'));
 });
+
+it('goes on watching when a coverage report cannot be written', async () => {
+  const project = createProject(FILES);
+  const lcov = join(project.coverageDir, 'lcov.info');
+  const watch = project.watch();
+  await until(() => fs.existsSync(join(project.coverageDir, 'stock.js.html')));
+  fs.rmSync(lcov);
+  fs.mkdirSync(lcov);
+  project.write({ 'src/stock.js': 'exports.take = () => 1;' });
+  await until(() => watch.stderr.includes('it is a folder'));
+
+  fs.rmdirSync(lcov);
+  project.write({ 'src/stock.js': '\nexports.take = () => 2;' });
+  await until(() => fs.existsSync(lcov) || watch.exit !== undefined);
+  expect(fs.readFileSync(lcov, 'utf8')).toContain('DA:2,');
+});

@@ -1,4 +1,4 @@
-import type { CoverageUnit, SourceMap } from '@tammar/instrument';
+import type { CoverageUnit, InstrumentOptions, InstrumentResult, SourceMap } from '@tammar/instrument';
 
 /** The part of a loader's context, in webpack 4 and 5, that this package uses. */
 export interface TammarLoaderContext {
@@ -30,6 +30,8 @@ export interface LoaderTarget {
 export interface LoaderHost<Context = TammarLoaderContext> {
   /** Gives nothing for a module that is to be left as it is. */
   target(context: Context): LoaderTarget | undefined;
+  /** Takes the place of `@tammar/instrument`'s function, to do the work elsewhere. */
+  instrument?(options: InstrumentOptions): Promise<InstrumentResult>;
   onUnit(context: Context, unit: CoverageUnit): void;
   /** An earlier loader changed the code and gave no map for the change, so the module is not instrumented. */
   onMissingMap(context: Context): void;

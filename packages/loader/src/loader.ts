@@ -34,12 +34,12 @@ async function cover(context: TammarLoaderContext, module: Module): Promise<Modu
   );
 }
 
-function coverFor(
+async function coverFor(
   host: LoaderHost,
   context: TammarLoaderContext,
   { code, map }: Module,
   recorder?: InstrumentOptions['recorder'],
-): Module | undefined {
+): Promise<Module | undefined> {
   const target = host.target(context);
   if (!target) return undefined;
 
@@ -48,7 +48,8 @@ function coverFor(
   if (incoming.kind !== 'traceable') return undefined;
 
   try {
-    const result = instrument({ ...target, code, map: incoming.map, recorder });
+    const options = { ...target, code, map: incoming.map, recorder };
+    const result = host.instrument ? await host.instrument(options) : instrument(options);
     host.onUnit(context, result.unit);
     return {
       code: result.code,

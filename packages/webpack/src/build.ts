@@ -5,6 +5,7 @@ import { findWebpack } from './compile/find-webpack.js';
 import type { LooseProblems } from './compile/leftovers.js';
 import { runtimeNeeds } from './compile/runtime-needs.js';
 import { refreshTypeProgram, typeProgramVersion } from './compile/type-program.js';
+import { WarmUp } from './compile/warm-up.js';
 import { Inputs } from './graph/inputs.js';
 import { ModuleGraph } from './graph/module-graph.js';
 import { rebuild } from './graph/rebuild.js';
@@ -22,8 +23,6 @@ import { LoadOverrides } from './project/script-or-module.js';
 import { OWN_VERSION } from './own-version.js';
 import type { WebpackOptionsSource, WebpackSettings } from './settings.js';
 
-const WARM_UP_DELAY = 200;
-
 /** What the cache keeps beside the graph. */
 interface Summary {
   toolFiles: Record<string, string>;
@@ -35,6 +34,7 @@ interface Summary {
 /** The build of one project, from batch to batch. */
 export class Build {
   readonly #graph = new ModuleGraph();
+  readonly #warmUp = new WarmUp();
   readonly #builder: Builder;
   readonly #roots: Roots;
   readonly #publisher: Publisher;
@@ -49,8 +49,7 @@ export class Build {
   #typeProgram: string | undefined;
   #cache: DiskCache<Summary> | undefined;
   #runtime: Summary['runtime'];
-  #warmUpTimer: NodeJS.Timeout | undefined;
-  #warmingUp: Promise<void> | undefined;
+
   #hasNewFiles = true;
   /** Numbers the batches that ended well; unset while one is open, or after one failed. */
   #restingAfter: number | undefined;
@@ -88,7 +87,7 @@ export class Build {
   async runBatch(context: PostprocessorContext): Promise<PostprocessorResult> {
     const { project } = this;
     this.#restingAfter = undefined;
-    await this.#warmingUp;
+    await this.#warmUp.stop();
     const changed = project.enter(context);
     const inputs = new Inputs(project);
     this.#builder.beginBatch(changed, inputs);
@@ -119,29 +118,30 @@ export class Build {
     if (batch === undefined) return;
     await this.#save(batch);
     const isCold = this.project.context.watching && !this.#builder.isStarted;
-    // The core also calls this just before it closes, and the delay lets `close` call it off.
-    if (isCold)
-      this.#warmUpTimer ??= setTimeout(() => void (this.#warmingUp = this.#warmUp()), WARM_UP_DELAY).unref();
+    if (isCold && this.#restingAfter === batch) this.#startWarmUp();
   }
 
   async close(): Promise<void> {
-    clearTimeout(this.#warmUpTimer);
-    await this.#warmingUp;
+    await this.#warmUp.stop();
     await this.#builder.close();
   }
 
-  /** After a start from the cache, loading webpack and the loaders would otherwise fall to the first edit. */
-  async #warmUp(): Promise<void> {
-    const { project } = this;
-    if (this.#restingAfter === undefined || this.#builder.isStarted) return;
-    const [spec] = this.#roots.entryFiles.keys();
-    try {
-      if (this.#builder.tsLoader.checksTypes)
-        await refreshTypeProgram([], project, this.#graph, this.#builder);
-      if (spec !== undefined) await this.#builder.buildUnloaded([rootId('unloaded', spec)]);
-    } catch {
-      // The next batch meets the same fault, and reports it.
-    }
+  #startWarmUp(): void {
+    const builder = this.#builder;
+    const sources = [...this.#graph.records()].flatMap(
+      ({ source, units }) => (units.length > 0 && source) || [],
+    );
+    this.#warmUp.start(async (round) => {
+      if (round === 0 && builder.tsLoader.checksTypes)
+        await refreshTypeProgram([], this.project, this.#graph, builder);
+      // With types, each compilation checks the whole program.
+      const source = builder.tsLoader.checksTypes && round > 0 ? undefined : sources[round % sources.length];
+      try {
+        if (source !== undefined) await builder.buildUnloaded([rootId('unloaded', source)]);
+      } finally {
+        this.project.files.forget();
+      }
+    });
   }
 
   /** A cache that cannot be written only makes the next start slower. */

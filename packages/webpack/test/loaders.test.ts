@@ -223,3 +223,26 @@ it('reads transformed content under each of its paths, and through an alias into
     Object.keys((await freshBuild(project, options, { tracked })).snapshot()).sort(),
   );
 });
+
+it('gives a large build, which instruments on another thread, the results of a small one', async () => {
+  const files = {
+    'src/a.js': lines('export const sign = (n) =>', '  n < 0 ? -1 : 1;'),
+    'src/broken.js': 'let = = ;',
+    'test/a.spec.js': `import { sign } from '../src/a'; result(sign(-2));`,
+    'test/broken.spec.js': `import '../src/broken';`,
+  };
+  const filler = Array.from({ length: 60 }, (_, index) => [`test/${index}.spec.js`, `result(${index});`]);
+  const [small, large] = [files, { ...files, ...Object.fromEntries(filler) }].map((each) =>
+    openSession(createProject(each)),
+  );
+  const seen = (session) => [session.of('src/a.js').map(contentOf), unitsOf(session, 'src/a.js')];
+
+  for (const edits of [{}, { 'src/a.js': `\n${files['src/a.js']}` }]) {
+    for (const session of [small, large]) await session.build(edits);
+    expect(seen(large)).toEqual(seen(small));
+    expect(large.problems()).toEqual(small.problems());
+  }
+  expect(statementLines(large, 'src/a.js')).toEqual([2, 3]);
+  expect(large.problems()).toMatchObject([{ file: 'src/broken.js', line: 1 }]);
+  expect(await large.run()).toMatchObject({ 'test/a.spec.js': -1, 'test/59.spec.js': 59 });
+});

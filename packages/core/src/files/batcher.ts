@@ -19,10 +19,6 @@ export class Batcher {
     private readonly delay: number,
   ) {}
 
-  get isWaiting(): boolean {
-    return this.paths.size > 0;
-  }
-
   add(path: string): void {
     if (!this.paths.size) this.since = performance.now();
     this.paths.add(path);

@@ -1,8 +1,9 @@
 import type { ResolvedConfig } from '../config/config.js';
-import type { Problem, Report, Summary } from '../contracts/report.js';
+import type { Problem, Report } from '../contracts/report.js';
 import { PAGE } from '../contracts/runner.js';
 import type { CoverageMetric, CoverageTotals } from '../contracts/session.js';
 import type { SpecRecord } from './results.js';
+import { tally } from './tally.js';
 
 export interface Rules {
   strict?: boolean;
@@ -27,14 +28,11 @@ export function judge(
   standing: Standing,
   rules: Rules,
 ): Pick<Report, 'ok' | 'summary' | 'errors' | 'warnings'> {
-  const summary: Summary = { passed: 0, failed: 0, skipped: 0 };
+  const { failing, ...summary } = tally(standing.records);
   const errors = new Map(standing.errors.map((error) => [identity(error), { ...error }]));
-  const reached = new Set<string>();
-  for (const { spec, tests, errors: own, focus } of standing.records) {
-    for (const test of tests) {
-      summary[test.status]++;
-      for (const error of test.errors) reached.add(identity(error));
-    }
+  const reached = new Set(failing.flatMap((test) => test.errors.map(identity)));
+  for (const { spec, errors: own, focus } of standing.records) {
+    if (own.length === 0 && focus.length === 0) continue;
     const forbidden = rules.forbidOnly ? focus.map((place) => focusProblem({ file: spec, ...place })) : [];
     for (const error of [...own, ...forbidden]) {
       const known = errors.get(identity(error)) ?? { ...error, specs: undefined };

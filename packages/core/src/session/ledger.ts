@@ -55,7 +55,9 @@ export class Ledger {
   /** What is known of the spec files in scope, with only the tests in scope. */
   get records(): SpecRecord[] {
     const { scope, results } = this;
-    const records = this.specs.flatMap((spec) => results.specs.get(spec) ?? []);
+    const records = this.specs
+      .map((spec) => results.specs.get(spec))
+      .filter((record) => record !== undefined);
     if (!scope.testFilter) return records;
     return records.map((record) => ({ ...record, tests: record.tests.filter((test) => scope.admits(test)) }));
   }

@@ -10,6 +10,8 @@ import type { Waves } from './waves.js';
 
 /** Writing caches holds the process up, so it waits for a pause in the edits. */
 const IDLE_MILLISECONDS = 2000;
+/** In a large project it waits longer: this many times as long as writing the results took. */
+const IDLE_PER_WRITE = 50;
 
 export interface LoopOptions {
   build: Build;
@@ -35,6 +37,7 @@ export class Loop {
   private saving: Promise<void> | undefined;
   /** When the newest change was seen. */
   private since = 0;
+  private pause = IDLE_MILLISECONDS;
   private isBuilding = false;
   private stopped = false;
 
@@ -97,7 +100,9 @@ export class Loop {
     const { build, ledger, events } = this.options;
     await this.saving;
     if (this.isBuilding) return;
+    const start = performance.now();
     ledger.save();
+    this.pause = Math.max(IDLE_MILLISECONDS, (performance.now() - start) * IDLE_PER_WRITE);
     await (this.saving = build
       .save()
       .catch((error) => events.logger.warn('The cache was not written: %s', messageOf(error))));
@@ -123,7 +128,7 @@ export class Loop {
     } finally {
       this.working = undefined;
     }
-    if (!this.stopped) this.idleTimer = setTimeout(() => void this.save(), IDLE_MILLISECONDS).unref();
+    if (!this.stopped) this.idleTimer = setTimeout(() => void this.save(), this.pause).unref();
   }
 
   private async handle(pending: Pending, signal: AbortSignal): Promise<void> {

@@ -3,6 +3,7 @@ import type { LogLine, Problem, TestResult } from '../contracts/report.js';
 import { PAGE, type PlannedSpec, type Runner, type RunPlan, type SpecOutcome } from '../contracts/runner.js';
 import type { ReportEvent } from '../contracts/session.js';
 import { toResult } from '../results/results.js';
+import { tally } from '../results/tally.js';
 import { sandboxContents } from '../selection/contents.js';
 import { planFirstWave } from '../selection/first-wave.js';
 import type { Build } from './build.js';
@@ -195,9 +196,7 @@ export class Waves {
     const { settled, replaced, since, tests, logs } = of;
     const { records } = ledger;
     const { ok, summary, errors, warnings } = queries.verdict(records, settled);
-    const failing = summary.failed
-      ? records.flatMap((record) => record.tests.filter(({ status }) => status === 'failed'))
-      : [];
+    const failing = summary.failed ? tally(records).failing : [];
     events.emit({
       type: 'report',
       report: { run: ++this.run, settled, ok, summary, tests, errors, warnings, logs },

@@ -12,10 +12,15 @@ import { isLasting, LASTING, MAP_PATH, send, sendFile, sendStatus } from './site
 /** The name of the parameter, and then the cookie, that tells whose request this is. */
 export const SANDBOX = 'sandbox';
 
+/** Has Chromium compile a script's functions as it loads, which a page that waits has time for. */
+const COMPILE_AHEAD = '//# allFunctionsCalledOnLoad\n';
+
 export interface RouteOptions {
   site: Site;
   framework: { name: string; script: string };
   middleware: Middleware | undefined;
+  /** Pages are opened before they are needed. */
+  opensAhead: boolean;
   /** Gives nothing for a sandbox that is not expected. */
   pageData(sandbox: string): PageData | undefined;
   onRead(request: IncomingMessage, path: string): void;
@@ -26,6 +31,7 @@ export function createRoutes({
   site,
   framework,
   middleware,
+  opensAhead,
   pageData,
   onRead,
 }: RouteOptions): RequestListener {
@@ -38,7 +44,8 @@ export function createRoutes({
 
   function serveOwn(address: string, response: ServerResponse): void {
     const script = ownScripts.get(address);
-    if (script) return send(response, 'js', readFileSync(script), LASTING);
+    if (script)
+      return send(response, 'js', (opensAhead ? COMPILE_AHEAD : '') + readFileSync(script, 'utf8'), LASTING);
     if (address === CLEAR_PATH) {
       // Only middleware can have put anything in the cache that may change.
       response.setHeader('Clear-Site-Data', `"cookies", "storage"${middleware ? ', "cache"' : ''}`);

@@ -27,7 +27,7 @@ export interface SandboxServer {
   close(): Promise<void>;
 }
 
-export async function startServer({ config, site, grid }: RunnerOptions): Promise<SandboxServer> {
+export async function startServer({ config, site, grid, watching }: RunnerOptions): Promise<SandboxServer> {
   const visitors = new Map<string, Visitor>();
   let lastId = 0;
   const visitorOf = (request: IncomingMessage): Visitor | undefined =>
@@ -40,6 +40,7 @@ export async function startServer({ config, site, grid }: RunnerOptions): Promis
     site,
     framework: { name: config.framework.name, script: findFramework(config).script },
     middleware: await createMiddleware(config, onRead),
+    opensAhead: watching,
     pageData: (id) => visitors.get(id)?.data,
     onRead,
   });

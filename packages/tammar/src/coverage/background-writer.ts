@@ -32,7 +32,11 @@ export class BackgroundWriter {
   private start(): Worker {
     const { Worker } = require('node:worker_threads') as typeof import('node:worker_threads');
     const worker = new Worker(join(__dirname, 'worker.js'));
-    worker.on('error', this.onError);
+    worker.on('error', (error) => {
+      this.worker = undefined;
+      this.busy = false;
+      this.onError(error);
+    });
     return worker.on('message', (refusal: string | undefined) => {
       if (refusal) this.onError(new TammarError('bad-input', refusal));
       this.busy = false;

@@ -8,7 +8,11 @@ parentPort?.on('message', (job: Job) => {
     writeSlowReports(job);
     parentPort?.postMessage(undefined);
   } catch (error) {
-    if (!(error instanceof TammarError)) throw error;
-    parentPort?.postMessage(error.message);
+    const { message } = error as Error;
+    parentPort?.postMessage(
+      error instanceof TammarError
+        ? message
+        : `The coverage reports in ${job.dir} were not written: ${message}`,
+    );
   }
 });

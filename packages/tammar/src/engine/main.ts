@@ -5,6 +5,7 @@ import { TammarError } from '@tammar/core';
 import { toFault } from './faults.js';
 import { openSession, type OpenSession } from './open-session.js';
 import type { EngineMessage, EngineOptions, HostMessage, Method } from './protocol.js';
+import { tuneV8 } from './tune-v8.js';
 
 /** How long an engine may take to close when the host did not ask it to, and so will not kill it. */
 const CLOSE_LIMIT_MS = 10_000;
@@ -78,6 +79,7 @@ function endAlone(): void {
   void end();
 }
 
+tuneV8();
 process.on('message', (message: HostMessage) => {
   if (message.kind === 'start') void start(message.options);
   else if (message.kind === 'call') void answer(message.id, message.method, message.args);

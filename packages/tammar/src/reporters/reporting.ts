@@ -37,7 +37,7 @@ export class Reporting {
       ...options,
       results,
       screen: this.screen,
-      onError: this.failure.reject,
+      onError: (error) => this.take({ type: 'message', level: 'error', text: error.message }),
     });
   }
 

@@ -12,6 +12,7 @@ import type { Project } from '../project/project.js';
 import type { Resolution } from './dialect.js';
 import type { WebpackPackage } from './find-webpack.js';
 import { Harvest, type Compiled } from './harvest.js';
+import { Instrumenter } from './instrumenter.js';
 import { Leftovers } from './leftovers.js';
 import { Loaders } from './loaders.js';
 import { Plan, type PlanOptions } from './plan.js';
@@ -31,6 +32,7 @@ export class Builder {
   readonly tsLoader: TsLoader;
   readonly leftovers: Leftovers;
   readonly #loaders: Loaders;
+  readonly #instrumenter = new Instrumenter();
   #compiler: WebpackCompiler | undefined;
   /** The batch's changes, until the compiler has been told of them. */
   #unannounced: readonly string[] | undefined;
@@ -45,7 +47,7 @@ export class Builder {
     this.toolFiles = new ToolFiles(project);
     this.tsLoader = new TsLoader(project, this.toolFiles, options);
     this.leftovers = new Leftovers(project);
-    this.#loaders = new Loaders(project, this.tsLoader, this.toolFiles);
+    this.#loaders = new Loaders(project, this.tsLoader, this.toolFiles, this.#instrumenter);
   }
 
   beginBatch(changed: readonly string[], inputs: Inputs): void {
@@ -111,8 +113,12 @@ export class Builder {
     return (await this.#compile([], { needs })).compiled.view.runtime();
   }
 
-  /** The next build gets a new compiler, for which loaders start afresh. */
   async close(): Promise<void> {
+    await Promise.all([this.dropCompiler(), this.#instrumenter.close()]);
+  }
+
+  /** The next build gets a new compiler, for which loaders start afresh. */
+  async dropCompiler(): Promise<void> {
     const compiler = this.#compiler;
     this.#compiler = undefined;
     await compiler?.close();
@@ -124,6 +130,7 @@ export class Builder {
   ): Promise<{ answers: Map<string, Answer>; harvest: Harvest; compiled: Compiled }> {
     const { project } = this;
     const startedAt = performance.now();
+    this.#instrumenter.beginBuild(targets.length);
     const compiler = (this.#compiler ??= new WebpackCompiler(this.installed, this.options, project));
     if (this.#unannounced) await compiler.announce(this.#unannounced);
     this.#unannounced = undefined;

@@ -4,6 +4,7 @@ import type { Module, NormalModule } from 'webpack';
 import { isCode, mayHoldStatements } from '../project/file-kinds.js';
 import { isInPackage } from '../project/paths.js';
 import type { Project } from '../project/project.js';
+import type { Instrumenter } from './instrumenter.js';
 import { LoaderClock, loaderName } from './loader-clock.js';
 import { splitResource } from './resource.js';
 import type { ToolFiles } from './tool-files.js';
@@ -32,6 +33,7 @@ export class Loaders {
     private readonly project: Project,
     private readonly tsLoader: TsLoader,
     private readonly toolFiles: ToolFiles,
+    private readonly instrumenter: Instrumenter,
   ) {}
 
   /** `runsInSandbox` is false for a module that a loader asked for. */
@@ -66,6 +68,7 @@ export class Loaders {
       // Where a pitching loader answered, the code is not the file's.
       target: ({ loaders, resourcePath, resourceQuery }) =>
         loaders.at(-1)?.normalExecuted ? this.#targetOf(resourcePath, resourceQuery) : undefined,
+      instrument: (options) => this.instrumenter.instrument(options),
       onUnit: (_, unit) => void coverage.units.push(unit),
       onMissingMap(running) {
         if (isCode(running.resourcePath)) coverage.mapless = missingMapWarning(running);
@@ -78,17 +81,19 @@ export class Loaders {
     return this.#coverage.get(module) ?? { units: [] };
   }
 
-  /** Adds the loaders' time to the profile, and gives the sum. */
+  /** Adds the loaders' time to the profile, and gives what they took of this thread's. */
   reportTime(): number {
+    const { context } = this.project;
     let sum = 0;
     for (const [path, time] of this.#clock.take()) {
-      this.project.context.addTime(
-        `loader: ${path === loaderPath ? '@tammar/loader' : loaderName(path)}`,
-        time,
-      );
+      // Ours answers later, when the stretch is another's.
+      if (path === loaderPath) continue;
+      context.addTime(`loader: ${loaderName(path)}`, time);
       sum += time;
     }
-    return sum;
+    const { here, onThread } = this.instrumenter.takeTimes();
+    if (here + onThread > 0) context.addTime('loader: @tammar/loader', here + onThread);
+    return sum + here;
   }
 
   #targetOf(path: string, query: string): LoaderTarget | undefined {

@@ -21,7 +21,7 @@ export async function refreshTypeProgram(
   const edited = changed.filter(isTypeScript);
   const isAnyDeleted = edited.some((path) => !files.stat(path));
   // Nothing takes a file out of the program.
-  if (isAnyDeleted) await builder.close();
+  if (isAnyDeleted) await builder.dropCompiler();
 
   const tracked = builder.isStarted ? [] : context.allFiles.map((file) => paths.absolute(file.sourcePath));
   const overlaid = tracked.filter((path) => isTypeScript(path) && files.differsFromDisk(path));

@@ -19,6 +19,8 @@ const FOLDER = 'folder';
 /** Equals no real state, so the next look finds a change. */
 const UNSURE = '?';
 
+type Captured = [key: string, state: string];
+
 const keyOf = (kind: InputKind, portable: string): string => `${kind}:${portable}`;
 
 export function parseInput(key: string): { kind: InputKind; portable: string } {
@@ -35,6 +37,8 @@ export function resolverDependencies(paths: Iterable<string>): Dependencies {
 /** The states of inputs during one batch. A state goes by content, and holds at any location of the project. */
 export class Inputs {
   readonly #states = new Map<string, string>();
+  /** Most imports ask about the same few paths. */
+  readonly #captured = Object.fromEntries(KINDS.map((kind) => [kind, new Map<string, Captured>()]));
 
   constructor(private readonly project: Project) {}
 
@@ -43,7 +47,14 @@ export class Inputs {
     const inputs: Record<string, string> = {};
     for (const dependencies of all) {
       for (const kind of KINDS) {
-        for (const path of dependencies[kind] ?? []) if (isAbsolute(path)) this.#capture(inputs, kind, path);
+        const known = this.#captured[kind]!;
+        for (const path of dependencies[kind] ?? []) {
+          if (!isAbsolute(path)) continue;
+          if (kind === 'content' || !known.has(path)) known.set(path, this.#capture(kind, path));
+          const [key, state] = known.get(path)!;
+          // A folder that goes takes its files along, and those are inputs too.
+          if (state !== FOLDER) inputs[key] = state;
+        }
       }
     }
     return inputs;
@@ -77,7 +88,7 @@ export class Inputs {
     return [...KINDS.map((kind) => keyOf(kind, portable)), ...above].filter((key) => known.has(key));
   }
 
-  #capture(inputs: Record<string, string>, kind: InputKind, given: string): void {
+  #capture(kind: InputKind, given: string): Captured {
     const { paths, files, startedAt } = this.project;
     const path = files.overlay.inProject(normalize(given));
     const key = keyOf(kind, paths.portable(path));
@@ -85,8 +96,7 @@ export class Inputs {
     const isUnsure =
       kind === 'content' && !files.wasRead(path) && (files.stat(path)?.mtimeMs ?? 0) > startedAt;
     const state = this.state(key);
-    // A folder that goes takes its files along, and those are inputs too.
-    if (state !== FOLDER) inputs[key] = isUnsure ? UNSURE : state;
+    return [key, isUnsure && state !== FOLDER ? UNSURE : state];
   }
 
   #look(kind: InputKind, path: string): string {

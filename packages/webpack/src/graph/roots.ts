@@ -54,9 +54,10 @@ export class Roots {
 
   /** Call when the entries are built. Gives the roots that have no record yet. */
   chooseUnloaded(): string[] {
-    const { coversUnloaded, allFiles } = this.project.context;
+    const { context } = this.project;
+    const { coversUnloaded } = context;
     if (this.#chosenFor === coversUnloaded) return [];
-    const files = coversUnloaded ? allFiles.filter((file) => this.#isUnloaded(file)) : [];
+    const files = coversUnloaded ? context.allFiles.filter((file) => this.#isUnloaded(file)) : [];
     const hadNone = this.#unloaded?.length === 0;
     this.#unloaded = files.map((file) => rootId('unloaded', file.sourcePath));
     this.#chosenFor = coversUnloaded;

@@ -27,7 +27,10 @@ export class Overlay {
   /** Takes in a batch, and gives the paths of transformed files that it may have changed. */
   update(context: PostprocessorContext): string[] {
     this.#unsaved = new Map(context.unsaved);
-    const affected = context.affectedFiles.filter((file) => file.transformed);
+    // `affectedFiles` costs a look at every test's coverage.
+    const hasAny =
+      this.#transformed.size > 0 || context.changedPaths.some((path) => context.fileAt(path)?.transformed);
+    const affected = hasAny ? context.affectedFiles.filter((file) => file.transformed) : [];
     const moved = affected.some((file) => this.#pathsOf(file).some((path) => !this.#transformed.has(path)));
     if (!this.#isFirst && !moved && !context.anyFilesAdded && !context.anyFilesDeleted) {
       return affected.flatMap((file) => this.#pathsOf(file));

@@ -1,0 +1,12 @@
+import { setFlagsFromString } from 'node:v8';
+
+export function tuneV8(): void {
+  // V8 drops the bytecode of functions that rest, so an edit after a pause would compile the loaders again.
+  setFlagsFromString('--no-flush-bytecode');
+
+  // The V8 of Node 20 has only its costly optimizer, which takes a third of a first build's processor time.
+  // These keep it to the hottest code. Later versions have a cheaper tier, and other flags.
+  if (!process.versions.v8.startsWith('11.')) return;
+  setFlagsFromString('--interrupt-budget=250000');
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=100');
+}
