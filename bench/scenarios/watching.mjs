@@ -6,7 +6,9 @@ import { breaks, messageOf } from '../workloads/edit-site.mjs';
 /** A person does not save again at once, and every runner has work left after its report. */
 const PAUSE_MS = 1000;
 const MEMORY_SAMPLE_MS = 250;
-const IDLE_SECONDS = 10;
+/** V8 tidies its heaps once, some seconds after the last work. */
+const IDLE_AFTER_SECONDS = 15;
+const IDLE_SECONDS = 30;
 const EDIT_LIMIT_SECONDS = 90;
 export const EARLY_EDITS = 20;
 
@@ -83,7 +85,7 @@ export async function measureWatching(project, { scenarios, edits, endurance }, 
     }
     if (wants('helper') && helper) await timeEdits(helper, ({ first }) => record('helper', first));
     if (wants('idle')) {
-      await sleep(5 * PAUSE_MS);
+      await sleep(IDLE_AFTER_SECONDS * 1000);
       const before = cpuSecondsOf(running.pid);
       await sleep(IDLE_SECONDS * 1000);
       record('idle', ((cpuSecondsOf(running.pid) - before) / IDLE_SECONDS) * 100);

@@ -9,7 +9,7 @@ import { WarmUp } from './compile/warm-up.js';
 import { Inputs } from './graph/inputs.js';
 import { ModuleGraph } from './graph/module-graph.js';
 import { rebuild } from './graph/rebuild.js';
-import { parseRoot, rootId } from './graph/record.js';
+import { parseRoot } from './graph/record.js';
 import { Roots } from './graph/roots.js';
 import { InputWatch } from './graph/input-watch.js';
 import { loadOptions } from './options/load-options.js';
@@ -128,16 +128,15 @@ export class Build {
 
   #startWarmUp(): void {
     const builder = this.#builder;
-    const sources = [...this.#graph.records()].flatMap(
-      ({ source, units }) => (units.length > 0 && source) || [],
-    );
+    const ids = [...this.#graph.records()]
+      .filter((each) => each.request && each.units.length > 0)
+      .map(({ id }) => id);
     this.#warmUp.start(async (round) => {
-      if (round === 0 && builder.tsLoader.checksTypes)
-        await refreshTypeProgram([], this.project, this.#graph, builder);
-      // With types, each compilation checks the whole program.
-      const source = builder.tsLoader.checksTypes && round > 0 ? undefined : sources[round % sources.length];
       try {
-        if (source !== undefined) await builder.buildUnloaded([rootId('unloaded', source)]);
+        // With types, each compilation checks the whole program, so one must do.
+        if (builder.tsLoader.checksTypes && round > 0) return;
+        if (builder.tsLoader.checksTypes) await refreshTypeProgram([], this.project, this.#graph, builder);
+        if (ids.length > 0) await builder.rehearse(ids[round % ids.length]!);
       } finally {
         this.project.files.forget();
       }

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { preloadInstrumenter } from '@tammar/instrument';
 import type { Project } from '../config/load-project.js';
 import type { Logger } from '../contracts/logger.js';
@@ -125,6 +126,8 @@ export function createSession(
       // With `changed`, there may be nothing to run, and then no browser is needed.
       const warming = watching || !options.changed ? runner.warm() : undefined;
       warming?.catch(() => {});
+      // Lets the browser be started before reading the project holds this process up.
+      if (warming) await nextTurn();
       parts = assemble();
       const settling = parts.loop.start(feed.tracked.sources.keys());
       await Promise.race([settling, warming?.then(() => settling) ?? settling]);

@@ -102,6 +102,13 @@ export class Builder {
     return records.map(withVersion);
   }
 
+  /** Builds a module as an edit would, and keeps nothing. */
+  async rehearse(id: string): Promise<void> {
+    const { answers, harvest } = await this.#compile([id], { stale: new Set([id]) });
+    const { module } = answers.get(id)!;
+    if (module) harvest.recordsFrom([module]);
+  }
+
   /** Runs the plugins with no module to build. Gives a hash of the constants that they define. */
   async runPlugins(): Promise<string> {
     const { compiled, harvest } = await this.#compile([], {});
