@@ -6,7 +6,12 @@ const framework = (type, name) => `testFramework: { type: '${type}', path: 'node
 
 /** Jasmine and Mocha differ in little but these words. */
 const bddSpecs = ({ before, after, mismatch }) => ({
-  'src/ink.js': lines('function take() {', `  throw new TypeError('no ink');`, '}'),
+  'src/ink.js': lines(
+    'function take() {',
+    `  throw new TypeError('no ink');`,
+    '}',
+    `function spill() { throw new Error('later'); }`,
+  ),
   'test/a.spec.js': lines(
     `it('twin', () => console.log('seen %d', 4, { list: [1] }));`,
     `it('twin', () => { ${mismatch} });`,
@@ -14,7 +19,7 @@ const bddSpecs = ({ before, after, mismatch }) => ({
     `  it('throws', () => take());`,
     `  xit('waits', () => {});`,
     `  it('throws text', () => { throw 'plain text'; });`,
-    `  it('throws later', (done) => { setTimeout(() => { throw new Error('later'); }); setTimeout(done, 20); });`,
+    `  it('throws later', (done) => { setTimeout(spill); setTimeout(done, 20); });`,
     `  it('rejects aside', (done) => { Promise.reject(new Error('aside')); setTimeout(done, 100); });`,
     `  it('stubs', () => { window.Promise = JSON.stringify = undefined; });`,
     `  it('follows', async () => { await Promise.resolve(JSON.stringify(1)); });`,
@@ -70,6 +75,12 @@ test.each([
   expect(tests['outer inner throws text'].errors[0]).toMatchObject({
     message: expect.stringContaining('plain text'),
     line: 6,
+  });
+
+  expect(tests['outer inner throws later'].errors[0]).toMatchObject({
+    message: 'later',
+    file: 'src/ink.js',
+    line: 4,
   });
 
   const [first, second] = report.tests.filter((each) => each.name[0] === 'twin');

@@ -2,7 +2,7 @@ import { OWN_PATH, type PageData, type PageJob, type Script } from '../page/mess
 import { Map } from '../sandbox/built-ins.js';
 import { formatStack } from '../sandbox/frames.js';
 import { PAGE, type Send } from '../sandbox/protocol.js';
-import { createSandbox, type InnerSandbox } from '../sandbox/sandbox.js';
+import { InnerSandbox } from '../sandbox/sandbox.js';
 import { defer } from './defer.js';
 import { supportLegacyBundlers } from './legacy-bundlers.js';
 import { repairDocument } from './repair.js';
@@ -27,7 +27,7 @@ export class PageRun {
     private readonly data: PageData,
     send: Send,
   ) {
-    this.sandbox = createSandbox({
+    this.sandbox = new InnerSandbox({
       settings: data.settings,
       send,
       defer,

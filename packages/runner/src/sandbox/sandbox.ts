@@ -118,11 +118,13 @@ export class InnerSandbox {
 
   /** `place` is a frame for an error whose own stack may lead nowhere. Returns false if it is left to the framework. */
   uncaught(error: unknown, place = ''): boolean {
-    if (this.running && this.adapter.catches('error')) return false;
-    const failure = toFailure(error);
-    const isTraced = parseStack(failure.stack ?? '').some(({ url }) => !this.isOurs(url));
-    this.fail(isTraced ? failure : { ...failure, stack: place });
-    return true;
+    const thrown = toFailure(error);
+    const isTraced = parseStack(thrown.stack ?? '').some(({ url }) => !this.isOurs(url));
+    const failure = isTraced ? thrown : { ...thrown, stack: place };
+    const isReported = !this.running || !this.adapter.catches('error');
+    if (isReported) this.fail(failure);
+    else this.adapter.foresee?.(failure);
+    return isReported;
   }
 
   rejected(reason: unknown): void {
@@ -185,8 +187,4 @@ export class InnerSandbox {
       catalog.fault({ message }, path);
     }
   }
-}
-
-export function createSandbox(options: SandboxOptions): InnerSandbox {
-  return new InnerSandbox(options);
 }

@@ -1,6 +1,6 @@
 // A worker process: loads the framework, waits for its one job, runs it and exits.
 import { join } from 'node:path';
-import { createSandbox, type InnerSandbox } from '../../sandbox/sandbox.js';
+import { InnerSandbox } from '../../sandbox/sandbox.js';
 import { type Assignment, LOADER_GLOBAL, PIPES, type Preparation } from '../messages.js';
 import { fileOf, isTooling, SETUP_FILE } from '../places.js';
 import { Channel } from './channel.js';
@@ -26,7 +26,7 @@ function evaluate(expression: string): unknown {
 }
 
 function prepare({ settings, framework, expectImports }: Preparation): InnerSandbox {
-  const sandbox = createSandbox({
+  const sandbox = new InnerSandbox({
     settings,
     library: require(framework.dir),
     send: (events) => channel.tell({ type: 'events', events }),

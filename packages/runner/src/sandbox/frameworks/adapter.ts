@@ -1,5 +1,5 @@
 import type { Catalog } from '../catalog.js';
-import type { Settings } from '../protocol.js';
+import type { Failure, Settings } from '../protocol.js';
 
 export interface AdapterOptions {
   /** What the framework's package exports in node. A page's frameworks are found among its globals. */
@@ -18,6 +18,8 @@ export interface Adapter {
   readonly framework: unknown;
   /** Whether the framework, while it runs, reports an uncaught error or unhandled rejection that happens now. */
   catches(kind: 'error' | 'rejection'): boolean;
+  /** Told of each uncaught error that is left to the framework, before the framework is. */
+  foresee?(failure: Failure): void;
   /** Called before each spec file loads. */
   beginSpec?(): void;
   run(): Promise<void>;

@@ -32,6 +32,8 @@ export class JasmineAdapter implements Adapter {
   /** Jasmine 2 asks its filter while the test is being declared, before its id is known. */
   private declaringLeftOut = false;
   private restoreEssentials: (() => void) | undefined;
+  /** Older versions keep only the text of an uncaught error. These have the stacks. */
+  private uncaught: Failure[] = [];
 
   constructor({ library, catalog, settings, options }: AdapterOptions) {
     this.framework = bootJasmine(library);
@@ -55,6 +57,10 @@ export class JasmineAdapter implements Adapter {
 
   catches(kind: 'error' | 'rejection'): boolean {
     return kind === 'error' ? isAtLeast(this.framework, 2, 6) : isAtLeast(this.framework, 3, 5);
+  }
+
+  foresee(failure: Failure): void {
+    this.uncaught.push(failure);
   }
 
   run(): Promise<void> {
@@ -166,9 +172,15 @@ export class JasmineAdapter implements Adapter {
   }
 
   private failures(result: Result | undefined): Failure[] {
+    const { uncaught } = this;
+    this.uncaught = [];
+    const withStack = (failure: Failure): Failure =>
+      failure.message.startsWith('Uncaught ')
+        ? (uncaught.find(({ message }) => failure.message.includes(message)) ?? failure)
+        : failure;
     return (result?.failedExpectations ?? [])
       .filter(({ globalErrorType }) => globalErrorType !== 'load')
       .filter(({ message }) => this.reportRejections || !message?.includes('Unhandled promise rejection'))
-      .map(describeExpectation);
+      .map((failed) => withStack(describeExpectation(failed)));
   }
 }
