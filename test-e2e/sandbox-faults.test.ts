@@ -120,3 +120,15 @@ test.each([
   expect(exit).toBe(1);
   expect(report.errors).toMatchObject([{ message: expect.stringMatching(message) }]);
 });
+
+test("a script's error is the page's, however the spec files are spread", async () => {
+  const project = createProject({
+    'wallaby.js': scriptConfig('workers: 2'),
+    'src/start.js': `throw new Error('no start');`,
+    'test/a.spec.js': `it('a', () => {});`,
+    'test/b.spec.js': `it('b', () => {});`,
+  });
+  const { report } = await project.run();
+  expect(report.errors).toMatchObject([{ message: 'no start', file: 'src/start.js' }]);
+  expect(report.errors[0].specs).toBeUndefined();
+});

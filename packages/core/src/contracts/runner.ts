@@ -110,7 +110,8 @@ export interface RunControl {
   signal: AbortSignal;
   /**
    * Delivers finished spec files. Unless aborted, every planned one is delivered exactly once, with a failure or
-   * an error wherever it could not finish. When `PAGE` is not planned, its errors go to the sandbox's first spec.
+   * an error wherever it could not finish. When `PAGE` is not planned, its errors go to the sandbox's first spec,
+   * each with an empty `specs`.
    */
   onOutcomes(outcomes: SpecOutcome[]): void;
   onProgress(testsDone: number): void;

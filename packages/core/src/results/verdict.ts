@@ -37,7 +37,8 @@ export function judge(
     for (const error of [...own, ...forbidden]) {
       const known = errors.get(identity(error)) ?? { ...error, specs: undefined };
       errors.set(identity(error), known);
-      if (spec !== PAGE && known.specs?.at(-1) !== spec) (known.specs ??= []).push(spec);
+      const isPages = spec === PAGE || error.specs?.length === 0;
+      if (!isPages && known.specs?.at(-1) !== spec) (known.specs ??= []).push(spec);
     }
   }
 

@@ -9,6 +9,10 @@ import { Reads } from './reads.js';
 /** A loop of failing assertions must not flood the report. */
 const MAX_ERRORS = 50;
 
+function addLimited(outcome: SpecOutcome, problem: Problem): void {
+  if (outcome.errors.length < MAX_ERRORS) addProblem(outcome, problem);
+}
+
 /** Builds the outcomes of one sandbox from its events. */
 export class Ledger {
   /** Every test that the sandbox is to run, by its number. */
@@ -92,12 +96,11 @@ export class Ledger {
       test.errors.push(problem.file ? problem : { ...problem, file: test.file, line: test.line });
       return;
     }
-    const outcome = owner && owner.spec !== PAGE ? this.outcome(owner.spec) : this.answerFor(problem);
+    const spec = owner && owner.spec !== PAGE ? owner.spec : undefined;
+    const outcome = spec === undefined ? undefined : this.outcome(spec);
+    if (outcome) return addLimited(outcome, problem.file ? problem : { ...problem, file: spec });
     // What a spec that is only loaded here throws as it loads is reported where it is planned.
-    const home = outcome ?? (this.loaded ? this.answerFor(problem) : undefined);
-    if (!home || home.errors.length >= MAX_ERRORS) return;
-    const needsPlace = !problem.file && outcome && owner && owner.spec !== PAGE;
-    addProblem(home, needsPlace ? { ...problem, file: owner.spec } : problem);
+    if (spec === undefined || this.loaded) this.failPage(problem);
   }
 
   /** One for each planned spec file, with the tests that ended. */
@@ -120,10 +123,13 @@ export class Ledger {
     return test === undefined ? undefined : this.tests[test];
   }
 
-  /** Who reports a problem of the whole page. */
-  private answerFor(problem: Problem): SpecOutcome | undefined {
+  private failPage(problem: Problem): void {
     const named = problem.trace?.find(({ file }) => this.specs.has(file))?.file;
-    return this.outcome(named ?? PAGE) ?? this.specs.values().next().value?.outcome;
+    const home = this.outcome(named ?? PAGE);
+    if (home) return addLimited(home, problem);
+    // Some spec file must carry it, but which one is an accident of how they were spread.
+    const [first] = this.specs.values();
+    if (first) addLimited(first.outcome, { ...problem, specs: [] });
   }
 
   private ran(owner: Activity | { module: string }, hits: Hits, uses: string[]): void {
