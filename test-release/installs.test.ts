@@ -124,7 +124,7 @@ describe('published by lerna', () => {
       expect(await run(dir, ['node', '-e', isSame])).toBe('true function');
     }
     await expectToLoad(dir, name === '@tammar/loader' ? `${name}/host` : name);
-    write({ 'use.mts': `export * as all from '${name}';` });
+    write({ 'use.mts': `import * as all from '${name}';\nexport default all;` });
     await run(dir, [
       'node_modules/.bin/tsc',
       ...'--noEmit --module nodenext --types node use.mts'.split(' '),

@@ -1,1 +1,2 @@
-export { serveLanguage, type LanguageOptions } from './server.js';
+export type { LanguageOptions } from './options.js';
+export { serveLanguage } from './server.js';

@@ -1,17 +1,8 @@
-import type { Readable, Writable } from 'node:stream';
 import * as lsp from 'vscode-languageserver/node';
 import { Editor } from './editor.js';
 import { addHandlers, CAPABILITIES } from './handlers.js';
-import { rootOf, Workspace, type OpenSession } from './workspace.js';
-
-export interface LanguageOptions {
-  /** Gives a started session in watch mode, which outlives changes of the config. The message of a rejection is shown in the editor. */
-  openSession: OpenSession;
-  /** Standard input by default. */
-  input?: Readable;
-  /** Standard output by default. */
-  output?: Writable;
-}
+import type { LanguageOptions } from './options.js';
+import { rootOf, Workspace } from './workspace.js';
 
 /**
  * Serves one editor until it says `exit` or goes away, and closes the session.

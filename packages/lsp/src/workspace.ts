@@ -1,4 +1,3 @@
-import type { Session } from '@tammar/core';
 import type {
   InitializeParams,
   TextDocumentContentChangeEvent,
@@ -6,10 +5,9 @@ import type {
 } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Editor } from './editor.js';
+import type { OpenSession } from './options.js';
 import { pathOfUri } from './project-paths.js';
 import { messageOf, Project } from './project.js';
-
-export type OpenSession = (rootDir: string) => Promise<Session>;
 
 export function rootOf({ workspaceFolders, rootUri, rootPath }: InitializeParams): string {
   const uri = workspaceFolders?.[0]?.uri ?? rootUri;
