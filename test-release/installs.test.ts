@@ -119,12 +119,20 @@ describe('published by lerna', () => {
   it.each(names)('%s loads alone, from require and from import, and its types compile', async (name) => {
     const { dir, write } = createBareProject({ '.npmrc': 'hoist=false' });
     await run(dir, [...pnpm, 'add', name, 'typescript@6', '@types/node@20'], registry.env);
-    if (name === '@tammar/loader') {
+    // A loader's module is its function, so the named exports have an entry of their own.
+    const isLoader = name === '@tammar/loader';
+    if (isLoader) {
       const isSame = `import('${name}').then((all) => console.log(all.default === require('${name}'), typeof all.default))`;
       expect(await run(dir, ['node', '-e', isSame])).toBe('true function');
     }
-    await expectToLoad(dir, name === '@tammar/loader' ? `${name}/host` : name);
-    write({ 'use.mts': `import * as all from '${name}';\nexport default all;` });
+    const named = isLoader ? `${name}/host` : name;
+    await expectToLoad(dir, named);
+    write({
+      'use.mts': lines(
+        `export * as all from '${named}';`,
+        isLoader ? `export { default } from '${name}';` : '',
+      ),
+    });
     await run(dir, [
       'node_modules/.bin/tsc',
       ...'--noEmit --module nodenext --types node use.mts'.split(' '),
