@@ -39,12 +39,38 @@ it('builds an importer again only when its own code or warnings depend on the ch
 
   expect(await edit('export const one = 2;')).toEqual(['helper.js']);
   expect(await edit('export const one = 2;')).toEqual([]);
-  expect(await edit('export const one = ;')).toEqual(['helper.js']);
-  expect(await edit('export const one = 3;')).toEqual(['helper.js']);
+  // The warning that `two` is missing goes while the helper is broken.
+  expect(await edit('export const one = ;')).toEqual(['b.spec.js', 'helper.js']);
+  expect(await edit('export const one = 3;')).toEqual(['b.spec.js', 'helper.js']);
   expect(await edit('export const one = 3, two = 4;')).toEqual(['b.spec.js', 'helper.js']);
+  expect(await edit('export const one = ;')).toEqual(['helper.js']);
+  expect(await edit('export const one = 3, two = 4;')).toEqual(['helper.js']);
   expect(await edit('export const one = 3, two = 4, three = 5;')).toEqual(['helper.js']);
   expect(await edit('export const one = await 6;')).toEqual(['a.spec.js', 'b.spec.js', 'helper.js']);
   expect(await session.run()).toEqual({ 'test/a.spec.js': 6, 'test/b.spec.js': 'none' });
+});
+
+it('reports no problem that only the past of a broken module leads to', async () => {
+  const helper = `import './between'; export const one = 1;`;
+  const project = createProject({
+    'src/helper.js': helper,
+    'src/between.js': `import './far';`,
+    'src/far.js': `import './nowhere';`,
+    'src/barrel.js': `export * from './helper';`,
+    'test/a.spec.js': `import { two } from '../src/barrel'; result(two);`,
+  });
+  const session = openSession(project);
+  const troubledAfter = async (edits) => {
+    await session.build(edits);
+    return session
+      .problems()
+      .map(({ file }) => file)
+      .sort();
+  };
+
+  expect(await troubledAfter({})).toEqual(['src/far.js', 'test/a.spec.js']);
+  expect(await troubledAfter({ 'src/helper.js': 'export const one = ;' })).toEqual(['src/helper.js']);
+  expect(await troubledAfter({ 'src/helper.js': helper })).toEqual(['src/far.js', 'test/a.spec.js']);
 });
 
 describe.each(['webpack', 'webpack4'])('with %s', (webpack) => {
@@ -182,27 +208,49 @@ describe('after random edits and restarts', () => {
   const seed = Number(process.env.TAMMAR_TEST_SEED ?? 7);
   const count = Number(process.env.TAMMAR_TEST_EDITS ?? 40);
 
-  it.each([[true], [false]])(
-    'the files equal those of a fresh build (sideEffects: %s)',
-    async (sideEffects) => {
-      const project = createProject({
-        'package.json': JSON.stringify({ sideEffects }),
-        'test/a.spec.js': `import { x } from '../src/a'; import * as b from '../src/b'; result([x, b]);`,
-        'test/c.spec.js': `import c, { again0 } from '../src/c'; result([c, again0]);`,
-      });
-      const more = { coversUnloaded: true };
-      let session = openSession(project, {}, more);
-      await session.build();
-      for (const { edits, restart } of fc.sample(step, { seed, numRuns: count })) {
-        if (restart) {
-          await session.save();
-          session = openSession(project, {}, more);
-        }
-        await session.build(Object.fromEntries(edits.map(({ path, content }) => [path, content])));
-        expect(session.snapshot(), JSON.stringify(edits)).toEqual(
-          (await freshBuild(project, {}, more)).snapshot(),
-        );
+  /** Calls `compare` with the session and a fresh build after each step. */
+  async function follow(steps, sideEffects, compare) {
+    const project = createProject({
+      'package.json': JSON.stringify({ sideEffects }),
+      'test/a.spec.js': `import { x } from '../src/a'; import * as b from '../src/b'; result([x, b]);`,
+      'test/c.spec.js': `import c, { again0 } from '../src/c'; result([c, again0]);`,
+    });
+    const more = { coversUnloaded: true };
+    let session = openSession(project, {}, more);
+    await session.build();
+    for (const { edits, restart } of fc.sample(steps, { seed, numRuns: count })) {
+      if (restart) {
+        await session.save();
+        session = openSession(project, {}, more);
       }
+      await session.build(Object.fromEntries(edits.map(({ path, content }) => [path, content])));
+      compare(session, await freshBuild(project, {}, more), JSON.stringify(edits));
+    }
+  }
+
+  it.each([[true], [false]])('the files equal those of a fresh build (sideEffects: %s)', (sideEffects) =>
+    follow(step, sideEffects, (session, fresh, story) =>
+      expect(session.snapshot(), story).toEqual(fresh.snapshot()),
+    ),
+  );
+
+  // The files may differ while a broken module keeps some of its past.
+  it.each([[true], [false]])(
+    'the problems equal those of a fresh build, with broken modules (sideEffects: %s)',
+    (sideEffects) => {
+      const breaking = edit.map(({ path }) => ({ edits: [{ path, content: 'export const = ;' }] }));
+      const problemsOf = (session) => new Set(session.problems().map((problem) => JSON.stringify(problem)));
+      return follow(
+        fc.oneof({ arbitrary: step, weight: 3 }, breaking),
+        sideEffects,
+        (session, fresh, story) => {
+          expect(problemsOf(session), story).toEqual(problemsOf(fresh));
+          const isMended = !fresh
+            .problems()
+            .some(({ message }) => /parse failed|Unexpected token/.test(message));
+          if (isMended) expect(session.snapshot(), story).toEqual(fresh.snapshot());
+        },
+      );
     },
   );
 });

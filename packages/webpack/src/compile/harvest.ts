@@ -166,7 +166,7 @@ export class Harvest {
         if (direct.has(dependency)) edge.direct = true;
         if (worker) edge.worker = true;
         if (reexports && edge.reexports !== 'all') edge.reexports = reexports;
-        if (this.#failureOf(target)) edge.blind = true;
+        if (plan.isStub(target) ? plan.graph.get(id)?.failure : this.#failureOf(target)) edge.blind = true;
         if (name !== undefined) names.add(name);
         reached.add(target);
       }

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import type { ExternalModule, Module } from 'webpack';
+import { asSeenByImporters } from '../graph/failed-modules.js';
 import type { ModuleGraph } from '../graph/module-graph.js';
 import type { ModuleRecord, ModuleRequest } from '../graph/record.js';
 import { hash } from '../hash.js';
@@ -64,7 +65,8 @@ export class Plan {
     if (this.#admitted.has(module)) return undefined;
     const id = this.idOf(module);
     const record = this.graph.get(id);
-    if (record?.stubbable && !origin.forLoader && this.options.stale?.has(id) === false) return record;
+    if (record?.stubbable && !origin.forLoader && this.options.stale?.has(id) === false)
+      return asSeenByImporters(record);
 
     this.#admitted.add(module);
     if ('externalType' in module) readFromGlobals(module as ExternalModule);

@@ -1,4 +1,4 @@
-import { parseRoot, type Edge, type ModuleRecord } from './record.js';
+import { hasProblems, parseRoot, type Edge, type ModuleRecord } from './record.js';
 import { SetMap } from './set-map.js';
 
 /** Told of each record that is added, replaced or removed. */
@@ -15,6 +15,8 @@ export class ModuleGraph {
   readonly byNeed = new SetMap<string, string>();
   readonly volatile = new Set<string>();
   readonly async = new Set<string>();
+  /** The records that put a problem in a report. */
+  readonly troubled = new Set<string>();
   readonly #records = new Map<string, ModuleRecord>();
   readonly #listeners: GraphListener[] = [];
   #roots: ReadonlySet<string> = new Set();
@@ -76,6 +78,18 @@ export class ModuleGraph {
     return reached;
   }
 
+  /** `to`, and all that leads to it along the edges that `follows` accepts. */
+  leadingTo(to: Iterable<string>, follows: (edge: Edge) => boolean): Set<string> {
+    const found = new Set(to);
+    for (const id of found) {
+      const leadsHere = (edge: Edge): boolean => edge.id === id && follows(edge);
+      for (const importer of this.importers.get(id)) {
+        if (!found.has(importer) && this.get(importer)!.edges.some(leadsHere)) found.add(importer);
+      }
+    }
+    return found;
+  }
+
   #index(record: ModuleRecord, change: 'add' | 'delete'): void {
     const { id } = record;
     for (const edge of record.edges) this.importers[change](edge.id, id);
@@ -84,5 +98,6 @@ export class ModuleGraph {
     if (record.source !== undefined && !parseRoot(id)) this.bySource[change](record.source, id);
     if (record.shape.kind.async) this.async[change](id);
     if (record.volatile) this.volatile[change](id);
+    if (hasProblems(record)) this.troubled[change](id);
   }
 }

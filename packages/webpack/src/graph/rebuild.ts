@@ -1,3 +1,4 @@
+import { dropTellingPast, keepPast } from './failed-modules.js';
 import type { ModuleGraph } from './module-graph.js';
 import { parseRoot, type ModuleRecord } from './record.js';
 import { builtTogether, markAsyncCycles, staleImporters } from './staleness.js';
@@ -8,17 +9,11 @@ import { builtTogether, markAsyncCycles, staleImporters } from './staleness.js';
  */
 export type Compile = (targets: string[]) => Promise<ModuleRecord[]>;
 
-/**
- * A module that fails keeps its shape and what it imported, so a typing error and its mend each cost one
- * module. Its importers throw as they load it, whatever their code says, unless webpack lets them skip it.
- */
 function carryOver(before: ModuleRecord | undefined, built: ModuleRecord): ModuleRecord {
   if (!before) return built;
-  if (built.failure && !before.shape.sideEffectFree && !parseRoot(built.id)) {
-    return { ...built, shape: before.shape, edges: before.edges.map(({ id }) => ({ id })) };
-  }
+  if (built.failure) return keepPast(before, built);
   // An asset or stylesheet gets a script only in a compilation that holds an importer in JavaScript.
-  const lostScript = before.script && !built.script && !built.failure;
+  const lostScript = before.script && !built.script;
   return lostScript && JSON.stringify(before.inputs) === JSON.stringify(built.inputs) ? before : built;
 }
 
@@ -35,6 +30,7 @@ export async function rebuild(graph: ModuleGraph, stale: Set<string>, compile: C
   };
 
   for (;;) {
+    for (const id of dropTellingPast(graph)) stale.add(id);
     graph.sweep();
     for (const id of stale) {
       if (!graph.get(id) && !graph.roots.has(id)) stale.delete(id);

@@ -112,6 +112,10 @@ export function emptyRecord(id: string): ModuleRecord {
   };
 }
 
+export function hasProblems({ failure, mapless, unresolved, warnings }: ModuleRecord): boolean {
+  return Boolean(failure ?? mapless) || warnings.length > 0 || Object.keys(unresolved).length > 0;
+}
+
 export function mapOf(script: Script): SourceMap | undefined {
   if (typeof script.map === 'function') script.map = script.map();
   return script.map;
