@@ -1,6 +1,6 @@
 // A module that fails keeps its shape and what it imported, so a typing error and its mend each cost one module.
 import type { ModuleGraph } from './module-graph.js';
-import { emptyRecord, parseRoot, type Edge, type ModuleRecord } from './record.js';
+import { isReexport, NO_SHAPE, parseRoot, type Edge, type ModuleRecord } from './record.js';
 
 /** Its importers throw as they load it, whatever their code says, unless webpack lets them skip it. */
 export function keepPast(before: ModuleRecord, failed: ModuleRecord): ModuleRecord {
@@ -10,11 +10,11 @@ export function keepPast(before: ModuleRecord, failed: ModuleRecord): ModuleReco
 
 /** What an importer is built against. As in a fresh build, a failed module may export anything. */
 export const asSeenByImporters = (record: ModuleRecord): ModuleRecord =>
-  record.failure ? { ...record, shape: emptyRecord(record.id).shape } : record;
+  record.failure ? { ...record, shape: NO_SHAPE } : record;
 
 /** It has warnings, or it passes names on to a module that has. */
-function leadsToWarnings(graph: ModuleGraph, importer: string, { reexports }: Edge): boolean {
-  const exporters = reexports ? graph.leadingTo([importer], (edge) => edge.reexports !== undefined) : [];
+function leadsToWarnings(graph: ModuleGraph, importer: string, edge: Edge): boolean {
+  const exporters = isReexport(edge) ? graph.leadingTo([importer], isReexport) : [];
   const users = [importer, ...[...exporters].flatMap((id) => [...graph.importers.get(id)])];
   return users.some((id) => graph.get(id)!.warnings.length > 0);
 }
@@ -33,7 +33,7 @@ export function dropTellingPast(graph: ModuleGraph): string[] {
   }
   return failed.flatMap(({ id }) =>
     [...graph.importers.get(id)].filter((importer) => {
-      const edge = graph.get(importer)!.edges.find((each) => each.id === id)!;
+      const edge = graph.edge(importer, id);
       return !edge.blind && leadsToWarnings(graph, importer, edge);
     }),
   );

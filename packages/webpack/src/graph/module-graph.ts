@@ -78,16 +78,25 @@ export class ModuleGraph {
     return reached;
   }
 
-  /** `to`, and all that leads to it along the edges that `follows` accepts. */
-  leadingTo(to: Iterable<string>, follows: (edge: Edge) => boolean): Set<string> {
+  /** `to`, and all that leads to it along the edges that `follows` accepts. The walk stays `within` these. */
+  leadingTo(
+    to: Iterable<string>,
+    follows: (edge: Edge) => boolean,
+    within?: ReadonlySet<string>,
+  ): Set<string> {
     const found = new Set(to);
     for (const id of found) {
-      const leadsHere = (edge: Edge): boolean => edge.id === id && follows(edge);
       for (const importer of this.importers.get(id)) {
-        if (!found.has(importer) && this.get(importer)!.edges.some(leadsHere)) found.add(importer);
+        if (found.has(importer) || (within && !within.has(importer))) continue;
+        if (follows(this.edge(importer, id))) found.add(importer);
       }
     }
     return found;
+  }
+
+  /** The edge to a module from one of its importers. */
+  edge(importer: string, id: string): Edge {
+    return this.get(importer)!.edges.find((each) => each.id === id)!;
   }
 
   #index(record: ModuleRecord, change: 'add' | 'delete'): void {

@@ -46,6 +46,8 @@ export interface Edge {
   blind?: true;
 }
 
+export const isReexport = (edge: Edge): boolean => edge.reexports !== undefined;
+
 /** The body of a module's factory. */
 export interface Script {
   code: string;
@@ -91,7 +93,7 @@ export interface ModuleRecord {
   volatile: boolean;
 }
 
-const NO_SHAPE: Shape = { kind: {}, exports: [], open: true, sideEffectFree: false };
+export const NO_SHAPE: Shape = { kind: {}, exports: [], open: true, sideEffectFree: false };
 
 /** A record with nothing in it. */
 export function emptyRecord(id: string): ModuleRecord {

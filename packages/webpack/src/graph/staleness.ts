@@ -1,6 +1,6 @@
 import { hash } from '../hash.js';
 import type { ModuleGraph } from './module-graph.js';
-import type { Edge, ModuleRecord, Shape } from './record.js';
+import { isReexport, type Edge, type ModuleRecord, type Shape } from './record.js';
 
 /** The names that were added, removed or led elsewhere, or `all` when the module changed in kind. */
 function changedNames(before: Shape, after: Shape): Set<string> | 'all' {
@@ -22,7 +22,7 @@ export function staleImporters(graph: ModuleGraph, before: ModuleRecord, after: 
   if (names !== 'all' && names.size === 0 && !isMended) return [];
   return [...graph.importers.get(after.id)].filter((id) => {
     const importer = graph.get(id)!;
-    const edge = importer.edges.find((each) => each.id === after.id)!;
+    const edge = graph.edge(id, after.id);
     if (names === 'all' || (isMended && edge.blind)) return true;
     if (names.size === 0) return false;
     // The warning for a missing export lists the names that there are.
@@ -35,15 +35,7 @@ export function staleImporters(graph: ModuleGraph, before: ModuleRecord, after: 
 }
 
 function cycleThrough(graph: ModuleGraph, id: string, follows: (edge: Edge) => boolean): string[] {
-  const reached = graph.reach([id], follows);
-  const members = new Set([id]);
-  for (const member of members) {
-    for (const importer of graph.importers.get(member)) {
-      const leadsHere = (edge: Edge): boolean => edge.id === member && follows(edge);
-      if (reached.has(importer) && graph.get(importer)!.edges.some(leadsHere)) members.add(importer);
-    }
-  }
-  return [...members];
+  return [...graph.leadingTo([id], follows, graph.reach([id], follows))];
 }
 
 /**
@@ -51,7 +43,7 @@ function cycleThrough(graph: ModuleGraph, id: string, follows: (edge: Edge) => b
  * spread from module to importer; in a cycle, old shapes would keep each other alive after their cause is gone.
  */
 export function builtTogether(graph: ModuleGraph, id: string): string[] {
-  return [...cycleThrough(graph, id, (edge) => edge.reexports !== undefined), ...asyncCycle(graph, id)];
+  return [...cycleThrough(graph, id, isReexport), ...asyncCycle(graph, id)];
 }
 
 /** The cycle of imports that a module is in, if there is one and it holds an async module. */
